@@ -1,0 +1,1 @@
+"""One module an analysis: a validated scenario in, tidy rows out."""

@@ -1,0 +1,9 @@
+"""Names for the array types that the models exchange."""
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+Floats = NDArray[Any]
+Ints = NDArray[Any]
+Bools = NDArray[Any]

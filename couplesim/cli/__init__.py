@@ -1,0 +1,1 @@
+"""The ``couplesim`` command."""

@@ -1,0 +1,1 @@
+"""The Streamlit side: controls, drawing, sharing and the server."""

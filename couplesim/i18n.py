@@ -1,0 +1,102 @@
+"""English and French text and numbers.
+
+A message's placeholders take the formats ``pct``, ``int``, ``num``, ``people`` and ``text`` (a value that is
+itself a message, such as a country's name). Any other value, a user's own words included, goes in untouched.
+"""
+
+import gettext
+import io
+import math
+import string
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+LANGUAGES = {"en": "English", "fr": "Français"}
+CATALOGUES = Path(__file__).parent / "locale"
+
+language: ContextVar[str] = ContextVar("language", default="en")
+
+
+@contextmanager
+def speaking(code: str) -> Iterator[None]:
+    """Use one language inside the block."""
+    token = language.set(code)
+    try:
+        yield
+    finally:
+        language.reset(token)
+
+
+@cache
+def _catalogue(code: str) -> gettext.NullTranslations:
+    """Compile the catalogue in memory, so that no binary copy can fall behind it."""
+    if code == "en":
+        return gettext.NullTranslations()
+    from babel.messages import mofile, pofile
+
+    compiled = io.BytesIO()
+    with (CATALOGUES / code / "LC_MESSAGES" / "couplesim.po").open("rb") as source:
+        mofile.write_mo(compiled, pofile.read_po(source))
+    compiled.seek(0)
+    return gettext.GNUTranslations(compiled)
+
+
+@cache
+def symbols(code: str) -> tuple[str, str, str]:
+    """A language's decimal mark, thousands separator and percent sign."""
+    if code == "en":
+        return ".", ",", "%"
+    from babel import numbers
+
+    return numbers.get_decimal_symbol(code), numbers.get_group_symbol(code), numbers.format_percent(0, locale=code)[1:]
+
+
+def fixed(value: float, decimals: int = 0) -> str:
+    """A number with so many decimals, in the current language."""
+    decimal, group, _percent = symbols(language.get())
+    text = f"{round(value, decimals) + 0.0:,.{decimals}f}"
+    return text.translate({ord("."): decimal, ord(","): group, ord("-"): "−"})
+
+
+def number(value: float, digits: int = 3) -> str:
+    """A number to so many significant digits, with no trailing zeros; whole numbers keep every digit."""
+    if not math.isfinite(value) or abs(value) >= 1e15:
+        return f"{value:g}"
+    if value == 0:
+        return "0"
+    decimals = min(max(digits - 1 - math.floor(math.log10(abs(value))), 0), 8)
+    return fixed(value, len(f"{value:.{decimals}f}".partition(".")[2].rstrip("0")))
+
+
+def percent(share: float, digits: int = 2) -> str:
+    """A fraction as a percentage. One that is short of the whole never reads as 100%."""
+    return number(100 * share, digits + (0.995 <= share < 1)) + symbols(language.get())[2]
+
+
+def people(count: float) -> str:
+    """A modelled count, rounded to three digits so that it does not look exact."""
+    return fixed(float(f"{count:.3g}"))
+
+
+def N_(message: str) -> str:
+    """Mark a message for the catalogue; it is translated where it is shown."""
+    return message
+
+
+class _Formatter(string.Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        style = STYLES.get(format_spec)
+        return style(value) if style else super().format_field(value, format_spec)
+
+
+def _(message: str, /, **values: Any) -> str:
+    """Translate a message and fill its placeholders."""
+    text = _catalogue(language.get()).gettext(message) if message else ""
+    return _Formatter().vformat(text, (), values) if values else text
+
+
+STYLES: dict[str, Any] = {"pct": percent, "int": fixed, "num": number, "people": people, "text": _}

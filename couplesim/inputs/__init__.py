@@ -1,0 +1,1 @@
+"""Readers of the fitted inputs under ``precomputed/``."""

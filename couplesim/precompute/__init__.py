@@ -1,0 +1,1 @@
+"""Rebuilds ``precomputed/`` from the published source files."""
