@@ -67,6 +67,9 @@ COUNTRIES = {
 _ONLY_2018 = ("Burundi", "Congo", "Gabon", "Mozambique", "Tanzania", "Uganda")
 _GROUPS_2018 = tuple(sorted([WEST_AFRICA, *(name for name, country in COUNTRIES.items() if not country.pooled)]))
 GROUPS = {2013: tuple(name for name in _GROUPS_2018 if name not in _ONLY_2018), 2018: _GROUPS_2018}
+ACUTE_SETTINGS = {2013: (1,), 2018: (1, 5, 7, 10, 25, 30, 40, 50)}
+"""The acute-phase multipliers at which each study was fitted."""
+MAIN_ACUTE = {2013: 1, 2018: 5}
 
 
 def _plain(name: str) -> str:

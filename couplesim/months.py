@@ -1,11 +1,13 @@
 """Century month codes, the models' clock: month 1 is January 1900."""
 
+from typing import Any
 
-def month_code(year: int, month: int = 1) -> int:
+
+def month_code(year: Any, month: int = 1) -> Any:
     return 12 * (year - 1900) + month
 
 
-def year_of(code: float) -> float:
+def year_of(code: Any) -> Any:
     """The calendar time at which a month starts, in years."""
     return 1900 + (code - 1) / 12
 

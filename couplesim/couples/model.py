@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from couplesim.arrays import Floats, Ints
+from couplesim.arrays import Floats, Ints, ratio
 from couplesim.couples import attribution, likelihood
 from couplesim.couples.blocks import Blocks, lay_out, side_by_side
 from couplesim.couples.data import Assumptions, Couples, Epidemic
@@ -83,6 +83,5 @@ def route_shares(totals: Floats) -> dict[str, Floats]:
     concordant[...] = totals[..., attribution.CONCORDANT : attribution.INDEX]
     index[..., :2] = totals[..., attribution.INDEX :]
     observed = {"discordant": discordant, "concordant": concordant, "any": discordant + concordant}
-    with np.errstate(invalid="ignore"):
-        shares = {name: counts / counts.sum(axis=2, keepdims=True) for name, counts in observed.items()}
-        return {**shares, "index": index / index.sum(axis=(1, 2), keepdims=True)}
+    shares = {name: ratio(counts, counts.sum(axis=2, keepdims=True)) for name, counts in observed.items()}
+    return {**shares, "index": ratio(index, index.sum(axis=(1, 2), keepdims=True))}

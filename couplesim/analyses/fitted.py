@@ -1,0 +1,44 @@
+"""What the analyses of a fitted group have in common."""
+
+from couplesim.arrays import Floats, ratio
+from couplesim.analyses.summaries import bands
+from couplesim.couples.attribution import INDEX
+from couplesim.couples.data import BOTH_NEGATIVE, ROUTES, SEXES
+from couplesim.couples.group import Group
+from couplesim.couples.model import route_shares
+from couplesim.inputs import studies
+from couplesim.messages import Note
+from couplesim.results import Row
+from couplesim.scenarios.couples import Fitted
+
+FEW_INFECTED = 50
+
+
+def chosen_group(scenario: Fitted) -> Group:
+    return studies.group(scenario.country, scenario.study, scenario.fitted_acute)
+
+
+def thin_data(counts: Floats) -> list[Note]:
+    """A warning where few couples have an infection."""
+    infected = round(counts[:BOTH_NEGATIVE].sum())
+    if infected >= FEW_INFECTED:
+        return []
+    return [
+        Note(
+            "Only {count:int} couples in these data have an infection, too few to tell the routes apart well. "
+            "Read the intervals, not the middle values.",
+            count=infected,
+        )
+    ]
+
+
+def share_rows(totals: Floats) -> list[Row]:
+    """Route shares from draws of ``CoupleModel.route_totals``."""
+    shares = route_shares(totals)
+    rows = bands("index_share", shares["index"][..., :2], sex=SEXES, route=ROUTES[:2])
+    for couples in ("any", "discordant", "concordant"):
+        routes = ROUTES[:2] if couples == "discordant" else ROUTES
+        rows += bands("observed_share", shares[couples][..., : len(routes)], sex=SEXES, route=routes, couples=couples)
+    infections = totals[..., :INDEX].sum(axis=2, keepdims=True)
+    pooled = (shares["any"].clip(min=0) * infections).sum(axis=1, where=infections > 0)
+    return rows + bands("route_share", ratio(pooled, infections.sum(axis=1)), route=ROUTES)

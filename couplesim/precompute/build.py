@@ -1,0 +1,84 @@
+"""Rebuilding ``precomputed/`` from the published source files."""
+
+import hashlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from couplesim.countries import GROUPS
+from couplesim.messages import InputError
+from couplesim.precompute import archives
+from couplesim.precompute.studies import rebuild_group
+from couplesim.runtime.jobs import finished
+from couplesim.runtime.threads import Progress, silent
+from couplesim.version import __version__
+
+METHODS = {
+    "curves.json": "B-spline coefficients fitted to each study's epidemic curves",
+    "histories.json": "Quantiles and correlations summarising the 2018 study's relationship-history copulas",
+    "surveys.json": "Each survey's month, size and serostatus counts, quoted from the studies or apportioned",
+    "posteriors.npz": "Draws reconstructed from published medians and intervals, joined by Fisher correlations",
+    "comparison.json": "Route shares of every group, from the couple model",
+    "factors.json": "SDP in 2008 with one factor changed at a time, from 100,000 simulated couples",
+    "views": "The result behind each page's default view",
+}
+
+
+def _write(folder: Path, name: str, content: Any) -> None:
+    text = json.dumps(content, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    (folder / f"{name}.json").write_text(text.replace('],"', '],\n"') + "\n", encoding="utf-8", newline="\n")
+
+
+def _studies(sources: Path, folder: Path, progress: Progress) -> None:
+    jobs = [(sources, study, name) for study, names in GROUPS.items() for name in names]
+    answers = {}
+    for place, answer in finished(rebuild_group, jobs):
+        answers[place] = answer
+        progress(len(answers) / len(jobs))
+
+    documents: dict[str, Any] = {"curves": {}, "histories": {}, "surveys": {}, "comparison": {}, "factors": {}}
+    draws = {}
+    for place, (_, study, name) in enumerate(jobs):
+        answer = answers[place]
+        documents["curves"].setdefault(study, {}).update(answer["curves"])
+        documents["surveys"].setdefault(study, {})[name] = answer["surveys"]
+        documents["histories"][name] = answer["histories"]
+        for document in ("comparison", "factors"):
+            for key, values in answer[document].items():
+                documents[document].setdefault(key, {})[name] = values
+        draws.update(answer["posteriors"])
+    for name, content in documents.items():
+        _write(folder, name, content)
+    np.savez(folder / "posteriors.npz", **draws)
+
+
+def rebuild(sources: Path, out: Path, progress: Progress = silent) -> None:
+    """Write every precomputed file to ``out``, which is left as it was if anything fails."""
+    needed = [sources / name for name in archives.FILES]
+    if missing := [path for path in needed if not path.is_file()]:
+        raise InputError(
+            "The source file “{name}” is missing. The data page of the docs lists them all.", name=str(missing[0])
+        )
+
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        _studies(sources, folder, progress)
+        digests = {
+            path.relative_to(sources).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest() for path in needed
+        }
+        manifest = {"couplesim": __version__, "files": METHODS, "sources_sha256": digests}
+        (folder / "manifest.json").write_text(json.dumps(manifest, indent=1) + "\n", encoding="utf-8", newline="\n")
+        # A process reads its inputs once, so the views come from one that has seen only the new files.
+        environment = os.environ | {"COUPLESIM_PRECOMPUTED": temporary}
+        subprocess.run([sys.executable, "-m", "couplesim.precompute.views"], env=environment, check=True)
+        for stale in out.glob("views/*.json.z"):
+            stale.unlink()
+        shutil.copytree(folder, out, dirs_exist_ok=True, copy_function=shutil.copyfile)
+        out.chmod(0o755)

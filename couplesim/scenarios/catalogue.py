@@ -1,0 +1,21 @@
+"""Every analysis, in the order of the dashboard's pages."""
+
+from typing import Any
+
+from couplesim.scenarios.base import Scenario
+from couplesim.scenarios.couples import Art, Overview, Routes, Sdp
+from couplesim.scenarios.dynamics import Dynamics
+
+SCENARIOS: dict[str, type[Scenario]] = {kind.analysis: kind for kind in (Overview, Routes, Art, Dynamics, Sdp)}
+
+_ON_PAGES: dict[type[Scenario], dict[str, Any]] = {Dynamics: {"elasticities": True}}
+
+
+def page_default(kind: type[Scenario]) -> Scenario:
+    """What a page shows to a new visitor."""
+    return kind(**_ON_PAGES.get(kind, {}))
+
+
+def default_views() -> list[Scenario]:
+    """The scenarios whose results ship precomputed."""
+    return [page_default(kind) for kind in SCENARIOS.values()]
