@@ -1,0 +1,5 @@
+"""The dashboard's entry script."""
+
+from couplesim.dashboard.navigation import navigate
+
+navigate()

@@ -88,7 +88,7 @@ def canonical(name: str) -> str:
     if found := _NAMES.get(_plain(name)):
         return found
     known = ", ".join(_(country) for country in COUNTRIES)
-    if close := difflib.get_close_matches(_plain(name), _NAMES, 1, 0.85):
+    if close := difflib.get_close_matches(_plain(name), _NAMES, 1, 0.8):
         raise InputError(
             "Unknown country “{name}”. The closest name is {close:text}; the countries covered are {known}.",
             name=name,

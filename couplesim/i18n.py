@@ -74,7 +74,10 @@ def number(value: float, digits: int = 3) -> str:
 
 def percent(share: float, digits: int = 2) -> str:
     """A fraction as a percentage. One that is short of the whole never reads as 100%."""
-    return number(100 * share, digits + (0.995 <= share < 1)) + symbols(language.get())[2]
+    text = (
+        ">" + number(99.9) if 0.9995 <= share < 1 - 1e-9 else number(100 * share, max(digits, 3 * (0.995 <= share < 1)))
+    )
+    return text + symbols(language.get())[2]
 
 
 def people(count: float) -> str:

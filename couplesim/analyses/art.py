@@ -1,5 +1,7 @@
 """Next year's infections in couples, at the study's own ART coverage and at another."""
 
+from typing import Any
+
 import numpy as np
 
 from couplesim.analyses.fitted import chosen_group, thin_data
@@ -75,7 +77,8 @@ def analyse(scenario: Art, progress: Progress) -> Result:
     group = chosen_group(scenario)
     assumed = group, group.draws, scenario.effectiveness, scenario.within_couple
     own, chosen = _infections(*assumed, None, None), _infections(*assumed, scenario.coverage, scenario.coverage)
-    at_risk, by_route = _at_risk(group), {"sex": SEXES, "route": _COUPLED_ROUTES}
+    at_risk = _at_risk(group)
+    by_route: dict[str, Any] = {"sex": SEXES, "route": _COUPLED_ROUTES}
 
     rows = bands("incidence", ratio(_total(chosen), at_risk.sum()))
     rows += bands("study_incidence", ratio(_total(own), at_risk.sum()))

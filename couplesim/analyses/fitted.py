@@ -1,8 +1,10 @@
 """What the analyses of a fitted group have in common."""
 
-from couplesim.arrays import Floats, ratio
+import numpy as np
+
 from couplesim.analyses.summaries import bands
-from couplesim.couples.attribution import INDEX
+from couplesim.arrays import Floats, ratio
+from couplesim.couples.attribution import CONCORDANT, INDEX
 from couplesim.couples.data import BOTH_NEGATIVE, ROUTES, SEXES
 from couplesim.couples.group import Group
 from couplesim.couples.model import route_shares
@@ -32,13 +34,24 @@ def thin_data(counts: Floats) -> list[Note]:
     ]
 
 
-def share_rows(totals: Floats) -> list[Row]:
+def share_rows(totals: Floats, counts: Floats) -> list[Row]:
     """Route shares from draws of ``CoupleModel.route_totals``."""
     shares = route_shares(totals)
     rows = bands("index_share", shares["index"][..., :2], sex=SEXES, route=ROUTES[:2])
     for couples in ("any", "discordant", "concordant"):
         routes = ROUTES[:2] if couples == "discordant" else ROUTES
         rows += bands("observed_share", shares[couples][..., : len(routes)], sex=SEXES, route=routes, couples=couples)
-    infections = totals[..., :INDEX].sum(axis=2, keepdims=True)
-    pooled = (shares["any"].clip(min=0) * infections).sum(axis=1, where=infections > 0)
-    return rows + bands("route_share", ratio(pooled, infections.sum(axis=1)), route=ROUTES)
+    return rows + bands("route_share", _both_sexes(totals, counts), route=ROUTES)
+
+
+def _both_sexes(totals: Floats, counts: Floats) -> Floats:
+    """Shares over men and women together.
+
+    Given who was found positive, the pooled within-couple share is all but fixed. Its real uncertainty is which
+    couples the survey happened to find, so the counts are resampled too.
+    """
+    found = np.maximum(counts[:BOTH_NEGATIVE], 1)
+    both, men, women = np.random.default_rng(0).gamma(found, 1 / found, (len(totals), 3)).T[..., None]
+    infections = both * totals[..., CONCORDANT:INDEX].sum(axis=1)
+    infections[:, :2] += men * totals[:, 0, :CONCORDANT] + women * totals[:, 1, :CONCORDANT]
+    return ratio(infections, infections.sum(axis=1, keepdims=True))

@@ -20,7 +20,7 @@ _EXAMPLE_DRAWS = 256
 @remembered(1)
 def group_rows(group: Group) -> list[Row]:
     """A group's rates, shares and surveys."""
-    rows = bands("coefficient", group.draws, route=ROUTES, sex=SEXES) + share_rows(group.route_totals())
+    rows = bands("coefficient", group.draws, route=ROUTES, sex=SEXES) + share_rows(group.route_totals(), group.counts)
     rows += points("surveyed_couples", group.counts.round(), status=STATUSES)
     months = [site.month for site in group.sites]
     return rows + points("survey_year", np.floor(year_of(np.array([min(months), max(months)]))), end=("first", "last"))

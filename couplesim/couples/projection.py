@@ -51,7 +51,7 @@ def new_infections(rates: Floats, counts: Floats, exposure: Floats, protection: 
     ``counts`` are couples by status, ``exposure`` is the infectious prevalence that each sex meets in each month,
     and ``protection[start, month]`` multiplies the within-couple hazard.
     """
-    curves = (np.array(curve, dtype=float, order="C") for curve in (exposure, protection))
-    each = _project(padded(rates.T / 12), *curves, float(acute))[..., : len(rates)]
+    exposure, protection = (np.array(curve, dtype=float, order="C") for curve in (exposure, protection))
+    each = _project(padded(rates.T / 12), exposure, protection, float(acute))[..., : len(rates)]
     at_risk = np.array([[counts[2], counts[1]], [counts[3], counts[3]]])
     return np.moveaxis(each, -1, 0) * at_risk[..., None]

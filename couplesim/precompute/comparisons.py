@@ -35,7 +35,7 @@ def factors(group: Group) -> dict[str, list[list[float]]]:
     """SDP at each level of each factor, the others staying as fitted."""
 
     def at(factor: str, level: Any) -> list[float]:
-        changes = {factor: level} | ({"risk_sd": ASSORTED_SD} if factor == "risk_correlation" else {})
+        changes: dict[str, Any] = {factor: level} | ({"risk_sd": ASSORTED_SD} if factor == "risk_correlation" else {})
         return [float(level), round(simulated_sdp(group, Sdp(band=False, **changes), COMPARED_YEAR), 4)]
 
     return {factor: [at(factor, level) for level in levels] for factor, levels in LEVELS.items()}

@@ -31,7 +31,7 @@ class Overview(Scenario):
     """One country in brief, and all of them side by side."""
 
     analysis: ClassVar[str] = "overview"
-    title: ClassVar[str] = N_("Start")
+    title: ClassVar[str] = N_("Start here")
 
     country: CountryName = DEFAULT_COUNTRY
     route: Annotated[

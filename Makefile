@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BASELINES ?= ../shared/reference/baselines.py
+BIN := .venv/bin
+
+.PHONY: run test lint bench install-dev
+
+run: .venv/installed
+	$(BIN)/couplesim $(ARGS)
+
+test: install-dev
+	$(BIN)/pytest -q -n 2 --dist loadfile $(ARGS)
+
+lint: install-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: install-dev
+	$(BIN)/python -m benchmarks --baselines $(BASELINES) $(ARGS)
+
+install-dev: .venv/installed-dev
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml requirements.txt | $(BIN)/python
+	$(BIN)/pip install -q -e .
+	touch $@
+
+.venv/installed-dev: pyproject.toml requirements.txt | $(BIN)/python
+	$(BIN)/pip install -q -e ".[dev]"
+	touch .venv/installed $@

@@ -1,0 +1,61 @@
+"""From a moved slider to the finished rerun, on a real server with an empty result cache."""
+
+import shutil
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+from benchmarks.printing import print_heading, print_row
+from benchmarks.serving import Server, serving
+from benchmarks.visitor import SLIDERS, Visitor
+from couplesim.dashboard.warming import compile_kernels
+from couplesim.runtime.paths import cache_folder
+
+
+@contextmanager
+def fresh_server(**environment: str) -> Iterator[Server]:
+    """A server whose kernels are compiled, but which has no stored result."""
+    with tempfile.TemporaryDirectory() as folder:
+        if kernels := cache_folder("kernels"):
+            shutil.copytree(kernels, Path(folder) / "kernels")
+        with serving(Path(folder) / "server.log", COUPLESIM_CACHE=folder, **environment) as server:
+            yield server
+
+
+def settle(server: Server) -> None:
+    """Wait for the background warm-up to end."""
+    process = psutil.Process(server.process.pid)
+    while process.cpu_percent(1) > 5 or process.children():
+        pass
+
+
+def peak_megabytes(server: Server) -> float:
+    status = Path(f"/proc/{server.process.pid}/status")
+    if not status.exists():
+        return psutil.Process(server.process.pid).memory_info().rss / 1e6
+    return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1e3
+
+
+def report() -> None:
+    compile_kernels()
+    with fresh_server() as server:
+        first = Visitor(server, "overview")
+        launched = psutil.Process(server.process.pid).create_time()
+        print(f"Launch to first chart: {time.time() - launched - (time.perf_counter() - first.first_chart):.1f} s")
+        settle(server)
+        print_heading("Page", "Control", "Median rerun, uncached", "Slowest", "Payload")
+        for page, label in SLIDERS.items():
+            visitor = Visitor(server, page)
+            options = list(visitor.control(label).options)
+            times = [1000 * visitor.choose(label, option) for option in options[1 :: max(len(options) // 7, 1)]]
+            assert not visitor.failed, page
+            print_row(
+                page, label, f"{np.median(times):.0f} ms", f"{max(times):.0f} ms", f"{visitor.payload / 1000:.0f} kB"
+            )
+            visitor.close()
+        print(f"\nServer's peak memory: {peak_megabytes(server):.0f} MB")

@@ -1,0 +1,78 @@
+"""A visitor without a browser: it speaks Streamlit's own protocol to a server on loopback."""
+
+import time
+from typing import Any
+
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.sync.client import connect
+
+from benchmarks.serving import Server
+
+SLIDERS = {
+    "overview": "Country",
+    "routes": "Year the couple formed",
+    "art": "ART coverage",
+    "dynamics": "Contact among singles",
+    "sdp": "Contact outside the couple",
+}
+"""The control that a visitor moves on each page."""
+
+
+class Visitor:
+    def __init__(self, server: Server, page: str, query: str = "") -> None:
+        address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
+        self._socket = connect(address, max_size=None, proxy=None, compression=None, ping_interval=None).__enter__()
+        self.page, self.query = page, query
+        self.elements: list[Any] = []
+        self.payload = 0
+        self.first_chart = 0.0
+        self._rerun(BackMsg())
+
+    def close(self) -> None:
+        self._socket.close()
+
+    def _rerun(self, request: BackMsg) -> float:
+        request.rerun_script.page_name = "" if self.page == "overview" else self.page
+        request.rerun_script.query_string = self.query
+        started, self.elements, self.payload = time.perf_counter(), [], 0
+        self._socket.send(request.SerializeToString())
+        while True:
+            raw = self._socket.recv(300)
+            assert isinstance(raw, bytes)
+            message = ForwardMsg.FromString(raw)
+            self.payload += len(raw)
+            if message.HasField("page_info_changed"):
+                self.query = message.page_info_changed.query_string
+            elif message.delta.HasField("new_element"):
+                self.elements.append(message.delta.new_element)
+                if not self.first_chart and self.elements[-1].HasField("vega_lite_chart"):
+                    self.first_chart = time.perf_counter()
+            elif message.HasField("script_finished") and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
+                return time.perf_counter() - started
+
+    def _all(self, *kinds: str) -> list[Any]:
+        return [getattr(element, kind) for element in self.elements for kind in kinds if element.HasField(kind)]
+
+    def control(self, label: str) -> Any:
+        return next(w for w in self._all("slider", "selectbox", "button") if w.label.startswith(label))
+
+    def choose(self, label: str, option: str | None = None) -> float:
+        """Set a control, or press a button, and return the seconds until the page has been drawn again."""
+        request, widget = BackMsg(), self.control(label)
+        state = request.rerun_script.widget_states.widgets.add(id=widget.id)
+        if option is None:
+            state.trigger_value = True
+        elif widget.DESCRIPTOR.name == "Slider":
+            state.string_array_value.data.append(option)
+        else:
+            state.string_value = option
+        return self._rerun(request)
+
+    @property
+    def answer(self) -> str:
+        return "".join(block.body for block in self._all("html") if 'class="answer"' in block.body)
+
+    @property
+    def failed(self) -> bool:
+        return bool(self._all("exception")) or not self.answer

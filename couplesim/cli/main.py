@@ -1,0 +1,86 @@
+"""The ``couplesim`` command."""
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from couplesim.cli.analyses import command
+from couplesim.cli.output import progress_bar
+from couplesim.messages import InputError
+from couplesim.runtime.paths import PRECOMPUTED
+from couplesim.scenarios.catalogue import SCENARIOS
+from couplesim.version import __version__
+
+
+@click.group(
+    invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110}
+)
+@click.option("--host", help="The address to serve on.  [default: 127.0.0.1]")
+@click.option(
+    "--port", type=click.IntRange(1, 65535), help="The port to serve on.  [default: the first free from 8501]"
+)
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+@click.version_option(__version__, prog_name="couplesim")
+@click.pass_context
+def cli(context: click.Context, host: str | None, port: int | None, no_browser: bool) -> None:
+    """Where HIV infections in sub-Saharan Africa come from, and what would change that.
+
+    With no command, serves the dashboard. For exploration and teaching.
+    """
+    if context.invoked_subcommand is None:
+        from couplesim.dashboard.server import serve
+
+        serve(host, port, browser=not no_browser)
+
+
+@cli.command()
+@click.option(
+    "--sources",
+    required=True,
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="The folder of source files.",
+)
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    default=PRECOMPUTED,
+    help="Where to write.  [default: precomputed/]",
+)
+def precompute(sources: Path, out: Path) -> None:
+    """Rebuild the precomputed inputs from the published source files."""
+    from couplesim.precompute.build import rebuild
+
+    with progress_bar("Rebuilding") as progress:
+        rebuild(sources, out, progress)
+    click.echo(f"Wrote {out}", err=True)
+
+
+for _kind in SCENARIOS.values():
+    cli.add_command(command(_kind))
+
+
+def _fail(message: str) -> int:
+    click.echo(f"Error: {message}", err=True)
+    return 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. Bad input gives one message and exit status 2."""
+    # Our matrices are small, and the kernels have their own threads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):  # a Windows console may lack some of our letters
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        return cli.main(arguments, "couplesim", standalone_mode=False) or 0
+    except click.ClickException as error:
+        return _fail(error.format_message())
+    except InputError as error:
+        return _fail(str(error))
+    except OSError as error:
+        return _fail(f"{error.strerror or error}: {error.filename}" if error.filename else str(error))
+    except click.Abort:
+        return 130

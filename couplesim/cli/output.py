@@ -1,0 +1,47 @@
+"""Printing results to standard output, and progress and warnings to standard error."""
+
+import json
+import sys
+import textwrap
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import click
+
+from couplesim.results import Result, Row
+from couplesim.runtime.threads import Progress
+from couplesim.views.tables import readable
+
+
+@contextmanager
+def progress_bar(what: str, delay: float = 0) -> Iterator[Progress]:
+    from tqdm import tqdm
+
+    shape = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}"
+    with tqdm(total=1000, desc=what, bar_format=shape, file=sys.stderr, delay=delay, mininterval=0.3) as bar:
+        yield lambda done: bar.update(max(round(1000 * done) - bar.n, 0))
+
+
+def _print_table(rows: list[Row]) -> None:
+    table = readable(rows)
+    lines = [table.headings, *table.cells]
+    widths = [max(map(len, column)) for column in zip(*lines)]
+    lines.insert(1, ["-" * width for width in widths])
+    for line in lines:
+        click.echo("  ".join(cell.ljust(width) for cell, width in zip(line, widths)).rstrip())
+    click.echo()
+
+
+def print_result(result: Result, quantities: Sequence[str], as_json: bool, basis: str = "") -> None:
+    """Every row as JSON, or else tables of some quantities: one for each, and one for all the single numbers."""
+    for note in result.notes:
+        click.echo(f"Warning: {note}", err=True)
+    if as_json:
+        click.echo(json.dumps(result.rows, allow_nan=False))
+        return
+    tables = [rows for quantity in quantities if (rows := result.select(quantity))]
+    for rows in ([rows[0] for rows in tables if len(rows) == 1], *(rows for rows in tables if len(rows) > 1)):
+        if rows:
+            _print_table(rows)
+    if basis:
+        click.echo(textwrap.fill(basis, 100))

@@ -1,0 +1,133 @@
+"""The frame that every analysis page shares: the answer, then figures with their controls, then the method."""
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from couplesim.analyses.running import run
+from couplesim.countries import COUNTRIES, WEST_AFRICA, group_of
+from couplesim.dashboard import state, text, widgets
+from couplesim.dashboard.figures import draw_figure
+from couplesim.dashboard.navigation import require_navigation
+from couplesim.i18n import _
+from couplesim.messages import InputError
+from couplesim.results import Result
+from couplesim.scenarios.base import Scenario
+from couplesim.views import sources
+from couplesim.views.story import Story, tell
+
+
+def within_page_limits(scenario: Scenario) -> None:
+    for name, control in scenario.controls().items():
+        if control.page_limit is not None and getattr(scenario, name) > control.page_limit:
+            raise InputError(
+                "{label:text} can be at most {limit:int} in the dashboard. The command line takes more.",
+                label=control.label,
+                limit=control.page_limit,
+            )
+
+
+class Page:
+    """Widgets report their changes before a run starts, so a page can lead with its answer."""
+
+    def __init__(self, kind: type[Scenario], question: str) -> None:
+        require_navigation()
+        self.kind, self.values = kind, state.values(kind)
+        self.scenario: Scenario | None = None
+        self.result, self.story = Result([]), Story("")
+        st.title(_(kind.title), anchor=False)
+        self._introduce(question)
+
+    def _introduce(self, question: str) -> None:
+        if "country" not in self.values:
+            text.paragraph(question)
+            return
+        words, chooser = st.columns([2, 1], vertical_alignment="center")
+        with words:
+            text.paragraph(question)
+        with chooser:
+            names = dict(sorted(((name, _(name)) for name in (*COUNTRIES, WEST_AFRICA)), key=lambda pair: pair[1]))
+            widgets.select(_("Country"), names, "country", state.country(), state.choose_country)
+        self.values["country"] = group_of(state.country())
+        if self.values["country"] != state.country():
+            note = _(
+                "{country:text} was fitted only as part of West Africa, so these are West Africa's results.",
+                country=state.country(),
+            )
+            text.paragraph(note, "aside")
+
+    def answer(self, **for_charts: Any) -> None:
+        """Run the scenario and lead with what it says. ``for_charts`` changes what is run, but not what is told."""
+        with st.container():
+            try:
+                scenario = self.kind(**self.values)
+                within_page_limits(scenario)
+                with st.spinner(_("Working…")):
+                    self.result = run(scenario.but(**for_charts) if for_charts else scenario)
+            except InputError as error:
+                st.error(text.literal(str(error)))
+                return
+            self.scenario, self.story = scenario, tell(scenario, self.result)
+            text.paragraph(self.story.answer, "answer")
+            for note in self.result.notes:
+                st.warning(text.literal(str(note)))
+
+    def figures(self, *keys: str) -> None:
+        """Figures side by side, or one under another on a phone."""
+        for key, column in zip(keys, st.columns(len(keys), gap="medium")):
+            with column:
+                self._figure(key)
+
+    @contextmanager
+    def beside(self, *keys: str) -> Iterator[None]:
+        """Draw figures, and put what the block draws next to them."""
+        left, right = st.columns([2, 1], gap="medium")
+        with left:
+            for key in keys:
+                self._figure(key)
+        with right, st.container(border=True):
+            yield
+
+    def _figure(self, key: str) -> None:
+        with st.container():
+            if self.scenario is not None and key in self.story.figures:
+                draw_figure(key, self.story.figures[key], self.scenario)
+
+    def controls(self, *names: str, unset_at: float = -math.inf) -> None:
+        for name in names:
+            key, change = f"{self.kind.analysis}-{name}", partial(self._change, name)
+            widgets.draw(self.kind.controls()[name], key, self.values[name], change, unset_at)
+
+    def _change(self, name: str, value: Any) -> None:
+        self.values[name] = value
+        if name == "study":  # the studies were fitted at different acute phases
+            self.values["acute"] = None
+
+    def folded(self, title: str, *names: str) -> None:
+        """Controls that are drawn only while their section is open."""
+        section = st.expander(title, key=f"{self.kind.analysis}-folded-{names[0]}", on_change="rerun")
+        if section.open:
+            with section:
+                self.controls(*names)
+
+    def advanced(self, *names: str) -> None:
+        self.folded(_("Advanced"), *names)
+
+    def presets(self, presets: Mapping[str, Mapping[str, Any]]) -> None:
+        with st.popover(_("Presets"), width="stretch"):
+            for name, values in presets.items():
+                st.button(_(name), on_click=self.values.update, args=(values,), width="stretch")
+
+    def reset(self) -> None:
+        st.button(_("Reset"), on_click=state.reset, args=(self.kind,), width="stretch")
+
+    def finish(self) -> None:
+        if self.story.method:
+            with st.expander(_("How this works")):
+                for paragraph in self.story.method:
+                    text.paragraph(paragraph)
+        text.paragraph(sources.purpose(), "aside")

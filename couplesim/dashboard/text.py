@@ -1,0 +1,49 @@
+"""Putting plain text and tables on a page, so that nothing in them is read as markup."""
+
+import re
+from html import escape
+
+import streamlit as st
+
+from couplesim.views.tables import Table
+
+STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding-top: 4rem; max-width: 1150px; }
+[data-testid="stMainBlockContainer"] h1 { font-size: clamp(1.6rem, 5vw, 2.3rem); padding: 0; }
+[data-testid="stMainBlockContainer"] h2 { font-size: 1.35rem; padding: 1rem 0 0.25rem; }
+p.answer { font-size: clamp(1.05rem, 3.5vw, 1.25rem); line-height: 1.5; margin: 0; padding-left: 0.9rem;
+  border-left: 4px solid #8E6BBF; }
+p.plain, p.aside { margin: 0; }
+p.aside { font-size: 0.92rem; opacity: 0.85; }
+p.answer, p.plain, p.aside { overflow-wrap: anywhere; }
+div.rows { max-height: 26rem; overflow: auto; }
+div.rows table { border-collapse: collapse; font-size: 0.9rem; width: 100%; }
+div.rows th, div.rows td { padding: 0.3rem 0.6rem; text-align: left; border-bottom: 1px solid #8885; }
+div.rows .number { text-align: right; font-variant-numeric: tabular-nums; }
+</style>"""
+
+
+def paragraph(text: str, look: str = "plain") -> None:
+    """``look`` is ``plain``, ``answer`` or ``aside``."""
+    if text:
+        st.html(f'<p class="{look}">{escape(text)}</p>')
+
+
+def literal(text: str) -> str:
+    """Text for a place that takes Markdown. A word joiner stops links and emoji, which ignore escapes."""
+    text = re.sub(r"([:@]|www)(?=\S)", "\\1\u2060", " ".join(text.split()))
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", text)
+
+
+def table(content: Table, title: str) -> None:
+    first_number = len(content.headings) - content.numbers
+
+    def line(tag: str, cells: list[str]) -> str:
+        looks = ["" if place < first_number else ' class="number"' for place in range(len(cells))]
+        return "<tr>" + "".join(f"<{tag}{look}>{escape(cell)}</{tag}>" for look, cell in zip(looks, cells)) + "</tr>"
+
+    body = "".join(line("td", cells) for cells in content.cells)
+    st.html(
+        f'<div class="rows" tabindex="0" role="region" aria-label="{escape(title)}"><table>'
+        f"<thead>{line('th', content.headings)}</thead><tbody>{body}</tbody></table></div>"
+    )

@@ -1,0 +1,116 @@
+"""Charts of rows: a cached layout, filled with data."""
+
+import json
+import textwrap
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from couplesim.countries import COUNTRIES, group_of
+from couplesim.i18n import _, language, percent, symbols
+from couplesim.results import Row
+from couplesim.views import templates
+from couplesim.views.story import Chart
+from couplesim.views.templates import Axis
+from couplesim.views.vocabulary import QUANTITIES, amount, estimate, key_text, label
+
+Namer = Callable[[Row], str]
+Record = dict[str, Any]
+
+
+def by(*columns: str) -> Namer:
+    """Name a row by some of its key columns."""
+    return lambda item: " · ".join(key_text(column, item[column]) for column in columns)
+
+
+def _filled(template: str, **sources: list[Record]) -> Chart:
+    """Data goes inside each layer, where Streamlit passes it on as it is. Empty layers are dropped."""
+    spec = json.loads(template)
+    shared = spec.pop("data", None)
+    layers = [(layer, sources.get(layer.get("data", shared)["name"])) for layer in spec["layer"]]
+    spec["layer"] = [layer | {"data": {"values": records}} for layer, records in layers if records]
+    decimal, thousands, sign = symbols(language.get())
+    numbers = {"decimal": decimal, "thousands": thousands, "grouping": [3], "currency": ["", ""], "percent": sign}
+    return spec | {"config": {"locale": {"number": numbers}, "aria": False}}
+
+
+def _short(value: float) -> float:
+    return float(f"{value:.4g}")
+
+
+def _ends(item: Row) -> Record:
+    return {end: _short(item[end]) for end in ("lower", "upper") if end in item}
+
+
+def lines(
+    rows: Sequence[Row],
+    along: str,
+    x: Axis,
+    y: Axis,
+    series: Namer,
+    colours: Mapping[str, str],
+    *,
+    points: Sequence[Row] = (),
+    context: Sequence[Row] = (),
+    rules: Mapping[str, float] | None = None,
+    names: Namer | None = None,
+    dashed: bool = True,
+) -> Chart:
+    """Lines with bands over the key column ``along``. ``points`` are observations, and ``context`` faint lines."""
+
+    def place(item: Row) -> Record:
+        return {"x": item.get(along, item.get("time")), "series": series(item)}
+
+    def mark(item: Row, tip: str) -> Record:
+        return place(item) | {"y": _short(item["value"]), "tip": tip}
+
+    return _filled(
+        templates.lines(x, y, tuple(colours.items()), dashed),
+        context=[mark(item, series(item)) for item in context],
+        rules=[{"x": at, "tip": name} for name, at in (rules or {}).items()],
+        bands=[place(item) | _ends(item) for item in rows if "lower" in item],
+        lines=[mark(item, series(item)) | {"dash": series(item)} for item in rows],
+        whiskers=[place(item) | _ends(item) for item in points if "lower" in item],
+        points=[mark(item, f"{(names or series)(item)}: {estimate(item)}") for item in points],
+        names=[mark(item, "") | {"name": names(item)} for item in points] if names else [],
+    )
+
+
+def bars(
+    rows: Sequence[Row], x: Axis, name: Namer, series: Namer, colours: Mapping[str, str], *, dots: bool = False
+) -> Chart:
+    """A bar with its interval for each row, in the order given."""
+    records = [
+        {
+            "label": "\n".join(textwrap.wrap(name(item), 20)),
+            "series": series(item),
+            "y": _short(item["value"]),
+            "end": _short(max(item["value"], item.get("upper", 0), 0)),
+            "text": amount(item["value"], QUANTITIES[item["quantity"]].style),
+            "tip": f"{', '.join(dict.fromkeys((name(item), series(item))))}: {estimate(item)}",
+            **_ends(item),
+        }
+        for item in rows
+    ]
+    labels = len({record["label"] for record in records})
+    legend = any(name(item) != series(item) for item in rows)
+    template = templates.bars(x, tuple(colours.items()), labels, labels < len(rows), dots, legend)
+    spec = _filled(template, bars=records)
+    for layer in spec["layer"]:
+        layer["encoding"]["y"]["scale"]["domain"] = list(dict.fromkeys(record["label"] for record in records))
+    return spec
+
+
+def tile_map(rows: Sequence[Row], chosen: str, colour: str, title: str) -> Chart:
+    """Every country's tile, from rows for the fitted groups. A pooled country shows West Africa's value."""
+    by_group, records = {item["country"]: item for item in rows}, {}
+    for name, country in COUNTRIES.items():
+        item = by_group[group_of(name)]
+        records[name] = {
+            "column": country.tile[0],
+            "row": country.tile[1],
+            "y": _short(item["value"]),
+            "text": f"{country.iso3}{'*' * country.pooled}\n{percent(item['value'])}",
+            "tip": f"{label(name)}: {estimate(item)}" + f" ({_('West Africa')})" * country.pooled,
+        }
+    marked = [record for name, record in records.items() if chosen in (name, group_of(name))]
+    return _filled(templates.tiles(colour, title), tiles=list(records.values()), chosen=marked)

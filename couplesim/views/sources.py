@@ -1,0 +1,45 @@
+"""Sentences on where the numbers come from, shared by several pages."""
+
+from couplesim.i18n import _
+from couplesim.results import Result
+from couplesim.scenarios.couples import Fitted
+
+
+def purpose() -> str:
+    return _(
+        "couplesim is for exploration and teaching. Its couple surveys date from 2003 to 2012. "
+        "Check any decision against current national data."
+    )
+
+
+def group_name(scenario: Fitted) -> str:
+    return _(scenario.country)
+
+
+def survey_years(result: Result) -> str:
+    first, last = (f"{result.value('survey_year', end=end):.0f}" for end in ("first", "last"))
+    return first if first == last else f"{first}–{last}"
+
+
+def reconstructed() -> str:
+    return _(
+        "Ranges are 95% intervals. They are reconstructed from published estimates and run on synthetic couples; "
+        "they are not a new fit."
+    )
+
+
+def basis(scenario: Fitted) -> str:
+    """What kind of numbers these are."""
+    return reconstructed()
+
+
+def study(scenario: Fitted) -> str:
+    if scenario.study == 2013:
+        return _(
+            "Source: Bellan and colleagues, The Lancet 2013, who fitted Demographic and Health Surveys of 2003 to 2011."
+        )
+    return _(
+        "Source: the authors' archived fit behind Bellan and colleagues, Scientific Reports 2018, to surveys of 2003 "
+        "to 2012, with an acute phase {acute:num} times as infectious.",
+        acute=scenario.fitted_acute,
+    )

@@ -1,0 +1,36 @@
+"""What a page or a brief says about a result, apart from how it is laid out."""
+
+import importlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from couplesim.results import Result, Row
+from couplesim.scenarios.base import Scenario
+
+Chart = dict[str, Any]
+"""A Vega-Lite specification that holds its own data."""
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A finding in a sentence, a chart of it, and the rows behind the chart. All text is plain text."""
+
+    title: str
+    finding: str
+    rows: list[Row]
+    chart: Callable[[], Chart] | None = None
+    """Left out where the table is the figure."""
+
+
+@dataclass(frozen=True)
+class Story:
+    answer: str
+    figures: dict[str, Figure] = field(default_factory=dict)
+    method: list[str] = field(default_factory=list)
+    """Paragraphs on the method, its assumptions, its source and the data's years."""
+
+
+def tell(scenario: Scenario, result: Result) -> Story:
+    """The story of a result, in the current language."""
+    return importlib.import_module(f"couplesim.views.{scenario.analysis}").story(scenario, result)

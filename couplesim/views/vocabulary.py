@@ -1,0 +1,158 @@
+"""What each quantity, column and label is called, and the unit and colour that go with it."""
+
+from typing import Any, Literal, NamedTuple
+
+from couplesim.i18n import N_, STYLES, _, number, percent
+from couplesim.results import VALUES, Row
+from couplesim.scenarios.couples import ROUTE_NAMES
+
+Style = Literal["pct", "num", "people", "int", "year"]
+
+
+class Quantity(NamedTuple):
+    label: str
+    style: Style = "pct"
+    unit: str = N_("fraction")
+
+
+_YEARLY = N_("per year")
+_INCIDENCE = N_("per HIV-negative person per year")
+_NONE = N_("no unit")
+_COUPLES = N_("couples")
+
+QUANTITIES = {
+    "coefficient": Quantity(N_("Transmission coefficient"), "num", _YEARLY),
+    "observed_share": Quantity(N_("Share of this sex's infections in surveyed couples")),
+    "route_share": Quantity(N_("Share of all infections in surveyed couples")),
+    "country_share": Quantity(N_("Share of infections in surveyed couples")),
+    "index_share": Quantity(N_("Share of couples' first infections")),
+    "surveyed_couples": Quantity(N_("Couples surveyed"), "int", _COUPLES),
+    "survey_year": Quantity(N_("Year of survey"), "year", N_("year")),
+    "example_risk": Quantity(N_("Chance of living with HIV")),
+    "example_total": Quantity(N_("Chance of living with HIV from any route")),
+    "epidemic_prevalence": Quantity(N_("National HIV prevalence")),
+    "incidence": Quantity(N_("Incidence"), "pct", _INCIDENCE),
+    "study_incidence": Quantity(N_("Incidence at the study's coverage"), "pct", _INCIDENCE),
+    "route_incidence": Quantity(N_("Incidence by route"), "pct", _INCIDENCE),
+    "study_route_incidence": Quantity(N_("Incidence by route at the study's coverage"), "pct", _INCIDENCE),
+    "coverage_incidence": Quantity(N_("Incidence by coverage"), "pct", _INCIDENCE),
+    "incidence_share": Quantity(N_("Share of this sex's new infections next year")),
+    "averted_share": Quantity(N_("Share of new infections averted")),
+    "averted_per_100000": Quantity(N_("Infections averted in a year"), "people", N_("per 100,000 couples")),
+    "strategy_averted_share": Quantity(N_("Share of couples' new infections averted")),
+    "study_coverage": Quantity(N_("ART coverage in the study's year")),
+    "prevalence": Quantity(N_("Prevalence")),
+    "singles_share": Quantity(N_("In singles, of all new infections (ν)")),
+    "within_share": Quantity(N_("Within couples, of all new infections (ω)")),
+    "within_share_in_couples": Quantity(N_("Within couples, of new infections in couples (ω_C)")),
+    "within_share_in_discordant": Quantity(N_("Within couples, of those in discordant couples (ω_D)")),
+    "growing_share": Quantity(N_("Share of samples in which the epidemic can grow")),
+    "r0": Quantity(N_("R0"), "num", _NONE),
+    "discordance": Quantity(N_("Discordance, against random pairing"), "num", _NONE),
+    "binned_discordance": Quantity(N_("Discordance, by within-couple share"), "num", _NONE),
+    "rank_correlation": Quantity(N_("Partial rank correlation"), "num", _NONE),
+    "prevalence_elasticity": Quantity(N_("Elasticity of prevalence"), "num", _NONE),
+    "prevalence_sensitivity": Quantity(N_("Sensitivity of prevalence"), "num", N_("years")),
+    "discordance_elasticity": Quantity(N_("Elasticity of discordance"), "num", _NONE),
+    "run_r0": Quantity(N_("R0 in the single run"), "num", _NONE),
+    "run_prevalence": Quantity(N_("Prevalence in the single run")),
+    "run_incidence": Quantity(N_("Incidence in the single run"), "pct", _INCIDENCE),
+    "run_people": Quantity(N_("Share of all people")),
+    "sdp": Quantity(N_("Discordant, of couples with HIV")),
+    "fitted_sdp": Quantity(N_("Discordant, of couples with HIV, as fitted")),
+    "sdp_change": Quantity(N_("Change in the discordant share")),
+    "observed_sdp": Quantity(N_("Discordant, of couples with HIV, in the survey")),
+    "factor_sdp": Quantity(N_("Discordant, of couples with HIV, in 2008")),
+    "infected_couples": Quantity(N_("Couples with HIV, of all couples")),
+    "simulated_infected": Quantity(N_("Simulated couples with HIV"), "int", _COUPLES),
+}
+
+COLUMNS = {
+    "quantity": N_("Quantity"),
+    "sex": N_("Person at risk"),
+    "route": N_("Route"),
+    "couples": N_("Couples"),
+    "country": N_("Country"),
+    "year": N_("Year"),
+    "time": N_("Year"),
+    "status": N_("Status"),
+    "end": N_("Survey"),
+    "coverage": N_("Coverage"),
+    "strategy": N_("Strategy"),
+    "compartment": N_("Group"),
+    "parameter": N_("Parameter"),
+    "outcome": N_("Outcome"),
+    "share": N_("Within-couple share"),
+    "level": N_("Level"),
+}
+
+LABELS = {
+    **ROUTE_NAMES,
+    "singles": N_("While single"),
+    "male": N_("Men"),
+    "female": N_("Women"),
+    "any": N_("All couples"),
+    "discordant": N_("One partner positive"),
+    "concordant": N_("Both partners positive"),
+    "both_positive": N_("Both partners positive"),
+    "male_positive": N_("Only the man positive"),
+    "female_positive": N_("Only the woman positive"),
+    "both_negative": N_("Both partners negative"),
+    "single_negative": N_("Single, negative"),
+    "single_positive": N_("Single, positive"),
+    "first": N_("First"),
+    "last": N_("Last"),
+    "discordant_only": N_("Treating only discordant couples"),
+    "everyone": N_("Treating everyone"),
+    "mu": N_("Leaving by age (μ)"),
+    "alpha": N_("AIDS deaths (α)"),
+    "m": N_("Forming couples (m)"),
+    "delta": N_("Separation (δ)"),
+    "c_u": N_("Contact among singles (c_u)"),
+    "c_e": N_("Contact outside couples (c_e)"),
+    "c_w": N_("Contact within couples (c_w)"),
+    "rho": N_("Outside against within (ρ)"),
+    "phi": N_("Slowing (φ)"),
+}
+
+# Okabe and Ito's palette. The first three belong to the routes, and are used for nothing else.
+ROUTE_COLOURS = {"pre": "#E69F00", "singles": "#E69F00", "extra": "#2B8CCB", "within": "#009E73"}
+GREY = "#8A8A8A"
+OTHER_COLOURS = ("#D55E00", "#8E6BBF", "#CC79A7", "#A6761D")
+
+
+def label(value: Any) -> str:
+    """The name of one of our own keys, quantities or countries."""
+    return _(QUANTITIES[value].label if value in QUANTITIES else LABELS.get(value, value))
+
+
+def key_text(column: str, value: Any) -> str:
+    if isinstance(value, str):
+        return label(value)
+    if column in ("coverage", "share"):
+        return percent(value, 3)
+    return f"{value:.0f}" if column == "year" else f"{int(value)}" if column == "time" else number(value)
+
+
+def amount(value: float, style: Style) -> str:
+    if style == "pct" and abs(value) < 5e-7:
+        value = 0.0
+    return f"{value:.0f}" if style == "year" else STYLES[style](value)
+
+
+def interval(item: Row) -> str:
+    """A row's 95% interval in words, or nothing."""
+    if "lower" not in item:
+        return ""
+    style = QUANTITIES[item["quantity"]].style
+    return _("{lower} to {upper}", lower=amount(item["lower"], style), upper=amount(item["upper"], style))
+
+
+def estimate(item: Row) -> str:
+    """A row's value, followed by its interval unless that is too narrow to show."""
+    value, *ends = (amount(item[part], QUANTITIES[item["quantity"]].style) for part in VALUES if part in item)
+    return f"{value} ({interval(item)})" if len(set(ends)) == 2 else value
+
+
+def route_colours(*routes: str) -> dict[str, str]:
+    return {label(route): ROUTE_COLOURS[route] for route in routes}

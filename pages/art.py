@@ -1,0 +1,17 @@
+from couplesim.dashboard.page import Page
+from couplesim.i18n import _
+from couplesim.scenarios.couples import Art
+from couplesim.views.art import VARIANTS
+
+page = Page(Art, _("How many of next year's infections in couples would more antiretroviral treatment (ART) prevent?"))
+page.answer()
+
+with page.beside("curve"):
+    page.controls("coverage", unset_at=sum(own["value"] for own in page.result.select("study_coverage")))
+    page.controls("effectiveness", "within_couple")
+    page.presets(VARIANTS)
+    page.advanced("study", "acute")
+    page.reset()
+page.figures("routes", "averted")
+page.figures("strategies")
+page.finish()

@@ -1,0 +1,20 @@
+from couplesim.dashboard.page import Page
+from couplesim.i18n import _
+from couplesim.scenarios.couples import Routes
+
+page = Page(Routes, _("Were people in couples infected before the couple formed, outside it, or within it?"))
+page.answer()
+
+with page.beside("shares"):
+    page.controls("study")
+    page.advanced("acute")
+    page.reset()
+page.figures("status", "index")
+page.figures("rates")
+
+with page.beside("countries"):
+    page.controls("compare")
+
+with page.beside("example_male", "example_female"):
+    page.controls("formed", "male_age", "female_age", "male_debut", "female_debut")
+page.finish()

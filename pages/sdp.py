@@ -1,0 +1,18 @@
+from couplesim.dashboard.page import Page
+from couplesim.i18n import _
+from couplesim.scenarios.couples import Sdp
+
+page = Page(
+    Sdp, _("In a discordant couple, one partner has HIV and the other does not. What makes that common or rare?")
+)
+page.answer(year=None)
+
+with page.beside("sdp"):
+    page.controls("scale_transmission", "scale_pre", "scale_extra", "mortality", "risk_sd", "risk_correlation")
+    page.advanced("acute_multiplier", "year", "study", "acute", "couples", "seed", "band")
+    page.reset()
+page.figures("infected")
+
+with page.beside("factors"):
+    page.controls("factor")
+page.finish()

@@ -1,0 +1,87 @@
+import json
+import socket
+
+import pytest
+
+from couplesim import Art, InputError, Routes, Sdp
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        (
+            "routes --country Swaziland --study 2013",
+            {
+                "coefficient": {"sex", "route"},
+                "index_share": {"sex", "route"},
+                "observed_share": {"sex", "route", "couples"},
+            },
+        ),
+        (
+            "art --country ZMB --study 2018 --coverage 0.8 --effectiveness 0.9 --within-couple",
+            {"incidence_share": {"sex", "route", "couples"}, "incidence": set()},
+        ),
+        (
+            "dynamics --samples 500 --seed 2 --set mu=0.02 --set phi=3",
+            dict.fromkeys(["prevalence", "singles_share", "within_share"], frozenset()),
+        ),
+        (
+            "sdp --country drc --year 2008 --couples 20000 --seed 1 --scale-transmission 2 --scale-pre 2 --scale-extra "
+            "2 --risk-sd 1 --risk-correlation 0.5 --no-mortality",
+            {"sdp": {"year"}, "infected_couples": {"year"}},
+        ),
+    ],
+)
+def test_the_json_contract(cli, arguments, expected):
+    status, out, _ = cli(*arguments.split(), "--json")
+    assert status == 0
+    for quantity, keys in expected.items():
+        rows = [row for row in json.loads(out) if row["quantity"] == quantity]
+        assert rows and all(set(row) == keys | {"quantity", "value", "lower", "upper"} for row in rows)
+        assert len({tuple(row[key] for key in keys) for row in rows}) == len(rows)
+    status, out, _ = cli(*arguments.split(), "--all")
+    assert status == 0 and "95% interval" in out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("routes --country Atlantis", "Unknown country “Atlantis”"),
+        ("routes --country Zambya", "closest name is Zambia"),
+        ("routes --country Ghana", "West Africa"),
+        ("routes --country Uganda --study 2013", "did not include Uganda"),
+        ("routes --study 2015", "2018, 2013"),
+        ("routes --study 2013 --acute 5", "acute phase of 1"),
+        ("routes --male-debut 30", "age at first sex"),
+        ("art --coverage 80", "1 is 100%"),
+        ("art --coverage nan", "finite"),
+        ("art --effectiveness lots", "must be a number"),
+        ("dynamics --set mu=-1", "from 0.005"),
+        ("dynamics --set c_u=0.3:0.1", "inverted range"),
+        ("dynamics --set beta=1", "NAME=VALUE"),
+        ("dynamics --samples 99999999999", "5,000,000"),
+        ("dynamics --samples 1.5", "whole number"),
+        ("sdp --year 2020", "end in 2012"),
+        ("sdp --scale-pre inf", "finite"),
+        ("sdp --colour red", "--colour"),
+        ("weather", "weather"),
+    ],
+)
+def test_bad_input_gets_one_message(cli, arguments, cause):
+    status, out, error = cli(*arguments.split())
+    assert (status, out, error.count("\n")) == (2, "", 1) and cause in error
+
+
+def test_a_busy_port_is_named(cli):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        status, _, error = cli("--port", taken.getsockname()[1], "--no-browser")
+    assert status == 2 and "Cannot serve" in error
+
+
+@pytest.mark.parametrize(
+    "make",
+    [lambda: Art(coverage=True), lambda: Sdp(mortality="no"), lambda: Routes(colour=1), lambda: Art().but(coverage=2)],
+)
+def test_the_api_refuses_what_the_command_line_does(make):
+    with pytest.raises(InputError):
+        make()

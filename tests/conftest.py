@@ -1,0 +1,36 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+# Set before couplesim is imported. Compiled kernels are kept between runs; no test reads a user's own cache.
+os.environ.setdefault("COUPLESIM_CACHE", str(Path(__file__).parent.parent / ".tests_cache"))
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("NUMBA_THREADING_LAYER", "workqueue")
+
+settings.register_profile(
+    "quick", derandomize=True, deadline=None, max_examples=25, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def sources():
+    folder = Path(os.environ.get("COUPLESIM_SOURCES") or Path(__file__).parents[2] / "shared" / "sources")
+    if not folder.is_dir():
+        reason = "the source files are not redistributed: set COUPLESIM_SOURCES to their folder (see docs/data.md)"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    return folder
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run a command; return its exit status, standard output and standard error."""
+    from couplesim.cli.main import main
+
+    def call(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return (status, *capsys.readouterr())
+
+    return call

@@ -1,0 +1,50 @@
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.serving import serving
+from couplesim.scenarios.catalogue import SCENARIOS
+from tests.support.browsing import MOVES
+
+
+def test_every_page_has_a_move():
+    assert {path or "overview" for path in MOVES} == set(SCENARIOS)
+
+
+@pytest.mark.parametrize("path", MOVES)
+def test_a_control_changes_the_answer(server, new_tab, path):
+    tab = new_tab(server, path)
+    expect(tab.page.locator(".vega-embed svg, .vega-embed canvas").first).to_be_visible()
+    with tab.changing_the_answer():
+        MOVES[path](tab)
+
+
+def test_a_deep_link_can_be_the_servers_first_request(tmp_path, new_tab):
+    with serving(tmp_path / "server.log") as fresh:
+        tab = new_tab(fresh, "art")
+        expect(tab.page.locator("h1")).to_have_text("ART coverage")
+        expect(tab.page.get_by_test_id("stSidebarNav")).to_contain_text("Where infections come from")
+        with tab.changing_the_answer():
+            MOVES["art"](tab)
+
+
+def test_the_country_and_the_settings_follow_the_visitor(server, new_tab):
+    tab = new_tab(server, "art")
+    with tab.changing_the_answer():
+        tab.choose("Country", "Ghana")
+    with tab.changing_the_answer():
+        tab.slide("ART coverage", "End")
+    tab.follow("Serodiscordance what-ifs")
+    expect(tab.answer).to_contain_text("West Africa")
+    expect(tab.page.get_by_text("Ghana was fitted only as part of West Africa")).to_be_visible()
+    tab.follow("ART coverage")
+    expect(tab.answer).to_contain_text("coverage of 100%")
+    with tab.changing_the_answer():
+        tab.press("Reset")
+
+
+def test_bad_input_is_explained_and_can_be_put_right(server, new_tab):
+    tab = new_tab(server, "routes")
+    tab.slide("His age at first sex", "End")
+    expect(tab.page.get_by_test_id("stAlert")).to_contain_text("age at first sex cannot be above")
+    tab.settled().press("Reset")
+    expect(tab.answer).to_contain_text("Zambia")

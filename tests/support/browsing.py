@@ -1,0 +1,70 @@
+"""Using the dashboard in a real browser."""
+
+from contextlib import contextmanager
+
+from playwright.sync_api import expect
+
+expect.set_options(timeout=60_000)  # a kernel may still be compiling
+
+
+class Tab:
+    def __init__(self, context, address):
+        self.page, self.address, self.outside = context.new_page(), address, []
+        self.page.set_default_timeout(60_000)
+        context.route(lambda url: not url.startswith((address, "blob:", "data:", "file:")), self._stop)
+
+    def _stop(self, route):
+        self.outside.append(route.request.url)
+        route.abort()
+
+    def go(self, path):
+        self.page.goto(f"{self.address}/{path}")
+        return self.settled()
+
+    def settled(self):
+        self.page.locator("p.answer, [data-testid=stAlert]").first.wait_for()
+        self.page.locator("[data-test-script-state=notRunning]").wait_for()
+        expect(self.page.locator("[data-stale=true]")).to_have_count(0)
+        assert self.page.get_by_test_id("stException").count() == 0
+        return self
+
+    @property
+    def answer(self):
+        return self.page.locator("p.answer").first
+
+    @contextmanager
+    def changing_the_answer(self):
+        before = self.answer.inner_text()
+        yield
+        expect(self.answer).not_to_have_text(before)
+        self.settled()
+
+    def slide(self, label, key="ArrowRight"):
+        self.page.get_by_role("slider", name=label).first.press(key)
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label).first
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).first.click()
+
+    def unfold(self, title, place=0):
+        self.page.locator("summary", has_text=title).nth(place).click()
+
+    def follow(self, name):
+        self.page.get_by_test_id("stSidebarNav").get_by_role("link", name=name).click()
+        expect(self.page.locator("h1")).to_have_text(name)
+        self.settled()
+
+
+MOVES = {
+    "": lambda tab: tab.choose("Country", "Kenya"),
+    "routes": lambda tab: tab.choose("Study", "2013"),
+    "art": lambda tab: tab.slide("ART coverage"),
+    "dynamics": lambda tab: tab.slide("Contact among singles"),
+    "sdp": lambda tab: tab.slide("Transmission rate", "End"),
+}
+"""For each page, something that a visitor can do to change its answer."""
