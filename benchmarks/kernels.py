@@ -10,13 +10,23 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.printing import print_heading, print_row
+from couplesim.analyses.fit import fit_example
 from couplesim.couples.cohorts import FIRST_FORMED
-from couplesim.couples.data import Couples
+from couplesim.couples.data import Assumptions, Couples
+from couplesim.couples.model import CoupleModel
 from couplesim.couples.simulation import Cohort, Variation, cumulative_hazards, simulate
+from couplesim.fitting.sampler import sample
 from couplesim.inputs import studies
 from couplesim.population import outcomes, sensitivity
 from couplesim.population.pair_model import solve
 from couplesim.population.table import TABLE_1
+from couplesim.runtime.paths import PUBLISHED
+from couplesim.runtime.threads import at_most, silent
+from couplesim.scenarios.fits import Fit
+from couplesim.surveys.reading import read_epidemic, read_survey
+
+RATES = np.array([0.14, 0.29, 0.076, 0.035, 0.12, 0.08])
 
 
 @dataclass(frozen=True)
@@ -55,7 +65,7 @@ def samples(count: int) -> Any:
 
 def hypercube(baselines: ModuleType) -> Timing:
     parameters = samples(10_000)
-    theirs = seconds(lambda: [baselines.pair_model(*sample) for sample in parameters.T], 1)
+    theirs = seconds(lambda: [baselines.pair_model(*row) for row in parameters.T], 1)
     ours = seconds(lambda: outcomes.outcomes(parameters, solve(parameters, 40)))
     return Timing("10,000 hypercube samples over 40 years", ours, theirs)
 
@@ -73,3 +83,39 @@ def simulation(baselines: ModuleType) -> Timing:
         simulate(Cohort.of(couples), hazards, group.medians, group.assumptions, Variation(), 0)
 
     return Timing("100,000 simulated couples", seconds(ours), theirs)
+
+
+def reference_model(copies: int = 1) -> tuple[CoupleModel, Any]:
+    survey = read_survey(PUBLISHED / "survey.csv")
+    members = np.tile(np.arange(len(survey.status)), copies)
+    return CoupleModel(
+        survey.couples[members], read_epidemic(PUBLISHED / "epidemic.csv"), Assumptions(5)
+    ), survey.status[members]
+
+
+def likelihood(baselines: ModuleType) -> Timing:
+    model, status = reference_model()
+    met, columns, each = model.epidemic.exposure(), as_columns(model.couples), np.arange(len(status))
+    theirs = seconds(
+        lambda: np.log(baselines.serostatus_probabilities(columns, met[1], met[0], RATES, 5)[each, status]).sum(), 15
+    )
+    return Timing("One likelihood, 1,500 couples", seconds(lambda: model.log_likelihood(status, RATES), 2001), theirs)
+
+
+def fit_seconds() -> tuple[float, float]:
+    """Sampling to R-hat 1.01 and 1,000 effective draws; and the whole command, from files to shares and p-value."""
+
+    def sampled() -> None:
+        assert sample(*reference_model(), seed=0).converged
+
+    return seconds(sampled, 3), seconds(lambda: fit_example(Fit(), silent), 3)
+
+
+def report(baselines: ModuleType) -> None:
+    print_heading("Work, on one core", "Baseline", "Ours", "Ratio")
+    with at_most(1):
+        timings = [measure(baselines) for measure in (likelihood, hypercube, simulation)]
+        for t in timings:
+            print_row(t.work, f"{1000 * t.baseline:,.0f} ms", f"{1000 * t.ours:.3g} ms", f"{t.baseline / t.ours:,.0f}×")
+        for work, ours in zip(("A fit to effective size 1,000", "The same with shares and p-value"), fit_seconds()):
+            print_row(work, "", f"{1000 * ours:,.0f} ms", f"{ours / timings[0].baseline:.1f} baseline likelihoods")

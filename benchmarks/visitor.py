@@ -15,6 +15,9 @@ SLIDERS = {
     "art": "ART coverage",
     "dynamics": "Contact among singles",
     "sdp": "Contact outside the couple",
+    "drivers": "Acute phase",
+    "discordant": "Condom use",
+    "validate": "Look closer",
 }
 """The control that a visitor moves on each page."""
 

@@ -5,24 +5,55 @@
 >>> table = result.table("observed_share")
 """
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from couplesim.analyses.running import run
 from couplesim.messages import InputError, Note
 from couplesim.results import Result
 from couplesim.scenarios.base import Scenario
 from couplesim.scenarios.couples import Art, Overview, Routes, Sdp
 from couplesim.scenarios.dynamics import Dynamics
+from couplesim.scenarios.fits import Fit, SavedFit
+from couplesim.scenarios.papers import Discordant, Drivers, Validate
 from couplesim.version import __version__
+
+if TYPE_CHECKING:
+    from couplesim.fitting.fit import fit_survey, log_likelihood
+    from couplesim.surveys.reading import read_epidemic, read_survey
+
+_LOADED_ON_USE = {
+    "fit_survey": "fitting.fit",
+    "log_likelihood": "fitting.fit",
+    "read_epidemic": "surveys.reading",
+    "read_survey": "surveys.reading",
+}
 
 __all__ = [
     "Art",
+    "Discordant",
+    "Drivers",
     "Dynamics",
+    "Fit",
     "InputError",
     "Note",
     "Overview",
     "Result",
     "Routes",
+    "SavedFit",
     "Scenario",
     "Sdp",
+    "Validate",
     "__version__",
+    "fit_survey",
+    "log_likelihood",
+    "read_epidemic",
+    "read_survey",
     "run",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LOADED_ON_USE:
+        raise AttributeError(f"module 'couplesim' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"couplesim.{_LOADED_ON_USE[name]}"), name)

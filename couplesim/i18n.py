@@ -1,6 +1,6 @@
 """English and French text and numbers.
 
-A message's placeholders take the formats ``pct``, ``int``, ``num``, ``people`` and ``text`` (a value that is
+A message's placeholders take the formats ``pct``, ``int``, ``num``, ``fine``, ``people`` and ``text`` (a value that is
 itself a message, such as a country's name). Any other value, a user's own words included, goes in untouched.
 """
 
@@ -11,7 +11,7 @@ import string
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -102,4 +102,11 @@ def _(message: str, /, **values: Any) -> str:
     return _Formatter().vformat(text, (), values) if values else text
 
 
-STYLES: dict[str, Any] = {"pct": percent, "int": fixed, "num": number, "people": people, "text": _}
+STYLES: dict[str, Any] = {
+    "pct": percent,
+    "int": fixed,
+    "num": number,
+    "people": people,
+    "fine": partial(fixed, decimals=6),
+    "text": _,
+}

@@ -1,7 +1,7 @@
 from couplesim.dashboard.page import Page
 from couplesim.i18n import _
-from couplesim.scenarios.couples import Art
-from couplesim.views.art import VARIANTS
+from couplesim.scenarios.couples import ART_VARIANTS, Art
+from couplesim.views.vocabulary import LABELS
 
 page = Page(Art, _("How many of next year's infections in couples would more antiretroviral treatment (ART) prevent?"))
 page.answer()
@@ -9,7 +9,7 @@ page.answer()
 with page.beside("curve"):
     page.controls("coverage", unset_at=sum(own["value"] for own in page.result.select("study_coverage")))
     page.controls("effectiveness", "within_couple")
-    page.presets(VARIANTS)
+    page.presets({LABELS[name]: values | {"coverage": None} for name, values in ART_VARIANTS.items()})
     page.advanced("study", "acute")
     page.reset()
 page.figures("routes", "averted")

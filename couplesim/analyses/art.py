@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from couplesim.analyses.fitted import chosen_group, thin_data
+from couplesim.analyses.fitted import chosen_group, warnings
 from couplesim.analyses.summaries import bands
 from couplesim.arrays import Floats, ratio
 from couplesim.couples.data import ROUTES, SEXES
@@ -35,7 +35,7 @@ def _next_year(group: Group) -> list[tuple[Floats, Floats, Floats]]:
     return found
 
 
-def _infections(
+def infections(
     group: Group, draws: Floats, effectiveness: float, within: bool, discordant: float | None, others: float | None
 ) -> Floats:
     """Infections (draw, start, sex, route) at one coverage in today's discordant couples and another in the rest."""
@@ -52,8 +52,8 @@ def _at_risk(group: Group) -> Floats:
     return group.counts[3] + group.counts[[2, 1]]
 
 
-def _total(infections: Floats) -> Floats:
-    return infections.sum(axis=(1, 2, 3))
+def _total(found: Floats) -> Floats:
+    return found.sum(axis=(1, 2, 3))
 
 
 @remembered(8)
@@ -61,7 +61,7 @@ def _curves(group: Group, effectiveness: float, within: bool) -> list[Row]:
     """Incidence, and the two ways of aiming treatment, from no coverage to full coverage."""
 
     def total(protects: bool, discordant: float | None, others: float | None) -> Floats:
-        return _total(_infections(group, group.draws[:_CURVE_DRAWS], effectiveness, protects, discordant, others))
+        return _total(infections(group, group.draws[:_CURVE_DRAWS], effectiveness, protects, discordant, others))
 
     everyone = np.array([total(True, coverage, coverage) for coverage in COVERAGES])
     chosen = everyone if within else np.array([total(False, coverage, coverage) for coverage in COVERAGES])
@@ -76,7 +76,7 @@ def _curves(group: Group, effectiveness: float, within: bool) -> list[Row]:
 def analyse(scenario: Art, progress: Progress) -> Result:
     group = chosen_group(scenario)
     assumed = group, group.draws, scenario.effectiveness, scenario.within_couple
-    own, chosen = _infections(*assumed, None, None), _infections(*assumed, scenario.coverage, scenario.coverage)
+    own, chosen = infections(*assumed, None, None), infections(*assumed, scenario.coverage, scenario.coverage)
     at_risk = _at_risk(group)
     by_route: dict[str, Any] = {"sex": SEXES, "route": _COUPLED_ROUTES}
 
@@ -86,15 +86,15 @@ def analyse(scenario: Art, progress: Progress) -> Result:
     rows += bands("route_incidence", ratio(chosen.sum(axis=1), at_risk[:, None]), **by_route)
     rows += bands("study_route_incidence", ratio(own.sum(axis=1), at_risk[:, None]), **by_route)
     rows += bands("averted_per_100000", ratio(1e5 * (own - chosen).sum(axis=1), group.counts.sum()), **by_route)
-    for couples, infections in (("any", chosen.sum(axis=1)), ("discordant", chosen[:, 0])):
-        shares = ratio(infections, infections.sum(axis=2, keepdims=True))
+    for couples, found in (("any", chosen.sum(axis=1)), ("discordant", chosen[:, 0])):
+        shares = ratio(found, found.sum(axis=2, keepdims=True))
         rows += bands("incidence_share", shares, **by_route, couples=couples)
 
     couples_and_coverage = np.array([(counts.sum(), own.mean()) for counts, _, own in _next_year(group)]).T
     own_coverage = float(np.average(couples_and_coverage[1], weights=couples_and_coverage[0]))
     rows.append(row("study_coverage", own_coverage, year=int(year_of(group.next_year + 6))))
     rows += map(dict, _curves(group, scenario.effectiveness, scenario.within_couple))
-    notes = thin_data(group.counts)
+    notes = warnings(scenario)
     if not _total(chosen).any():
         notes.append(Note("With these settings nobody is infected, so there are no shares by route."))
     return Result.of(rows, notes)

@@ -5,19 +5,51 @@ import numpy as np
 from couplesim.analyses.summaries import bands
 from couplesim.arrays import Floats, ratio
 from couplesim.couples.attribution import CONCORDANT, INDEX
-from couplesim.couples.data import BOTH_NEGATIVE, ROUTES, SEXES
-from couplesim.couples.group import Group
+from couplesim.couples.data import BOTH_NEGATIVE, ROUTES, SEXES, Assumptions, Epidemic
+from couplesim.couples.group import Group, Site, discordant_proportion
+from couplesim.couples.histories import Histories
 from couplesim.couples.model import route_shares
 from couplesim.inputs import studies
 from couplesim.messages import Note
 from couplesim.results import Row
 from couplesim.scenarios.couples import Fitted
+from couplesim.scenarios.fits import Fit, SavedFit
 
 FEW_INFECTED = 50
 
 
+def _own_group(fit: SavedFit) -> Group:
+    curves, counts, settings = (
+        np.pad(fit.epidemic, ((0, 0), (fit.epidemic_start, 0))),
+        np.array(fit.counts, float),
+        fit.settings,
+    )
+    sdp = float(discordant_proportion(counts)) if counts[:BOTH_NEGATIVE].any() else None
+    return Group(
+        settings.name,
+        np.array(fit.draws),
+        assumptions_of(settings),
+        Histories(np.array(fit.history_quantiles), np.array(fit.history_correlation)),
+        (Site("", fit.month, 1.0, Epidemic(curves[:2], curves[2]), sdp, counts),),
+        next_year=fit.month,
+    )
+
+
+def assumptions_of(settings: Fit) -> Assumptions:
+    return Assumptions(settings.acute, settings.effectiveness, settings.within_couple, settings.survival)
+
+
 def chosen_group(scenario: Fitted) -> Group:
-    return studies.group(scenario.country, scenario.study, scenario.fitted_acute)
+    if scenario.fit is None:
+        return studies.group(scenario.country, scenario.study, scenario.fitted_acute)
+    if "group" not in scenario.fit.built:
+        scenario.fit.built["group"] = _own_group(scenario.fit)
+    return scenario.fit.built["group"]
+
+
+def warnings(scenario: Fitted) -> list[Note]:
+    """What was said of a user's own fit is said wherever it is used."""
+    return list(scenario.fit.result.notes) if scenario.fit else thin_data(chosen_group(scenario).counts)
 
 
 def thin_data(counts: Floats) -> list[Note]:

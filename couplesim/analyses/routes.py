@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from couplesim.analyses.fitted import chosen_group, share_rows, thin_data
+from couplesim.analyses.fitted import chosen_group, share_rows, warnings
 from couplesim.analyses.summaries import bands, points
 from couplesim.couples.attribution import CONCORDANT, DISCORDANT, INDEX
 from couplesim.couples.data import ROUTES, SEXES, STATUSES, Couples
@@ -15,6 +15,7 @@ from couplesim.runtime.threads import Progress
 from couplesim.scenarios.couples import Routes
 
 _EXAMPLE_DRAWS = 256
+_OWN = ("coefficient", "index_share", "observed_share", "route_share", "surveyed_couples", "survey_year")
 
 
 @remembered(1)
@@ -41,7 +42,9 @@ def _example(group: Group, scenario: Routes) -> list[Row]:
     formed = month_code(scenario.formed)
     birth = formed - 12 * np.array([[scenario.male_age], [scenario.female_age]])
     debut = birth + 12 * np.array([[scenario.male_debut], [scenario.female_debut]])
-    years = range(max(int(year_of(debut.min())), 1975), int(year_of(group.epidemic.last_month + 1)) + 1)
+    years = range(
+        max(int(year_of(debut.min())), 1975), max(int(year_of(group.epidemic.last_month + 1)), scenario.formed + 1) + 1
+    )
     seen = month_code(np.array(years))
     visits = Couples(np.repeat(birth, len(seen), axis=1), np.minimum(debut, seen), np.minimum(formed, seen), seen)
 
@@ -58,5 +61,7 @@ def _example(group: Group, scenario: Routes) -> list[Row]:
 
 def analyse(scenario: Routes, progress: Progress) -> Result:
     group = chosen_group(scenario)
-    others = comparison(scenario.study, scenario.fitted_acute, scenario.compare)
-    return Result.of([*map(dict, group_rows(group)), *others, *_example(group, scenario)], thin_data(group.counts))
+    others = comparison(*((2018, 5) if scenario.fit else (scenario.study, scenario.fitted_acute)), scenario.compare)
+    # A user's own fit has shares from its real couples, which are better than any from synthetic ones.
+    rows = scenario.fit.result.select(*_OWN) if scenario.fit else group_rows(group)
+    return Result.of([*map(dict, rows), *others, *_example(group, scenario)], warnings(scenario))

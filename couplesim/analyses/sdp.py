@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from couplesim.analyses.fitted import chosen_group, thin_data
+from couplesim.analyses.fitted import chosen_group, warnings
 from couplesim.analyses.summaries import bands, points
 from couplesim.arrays import Floats, Ints, ratio
 from couplesim.couples.cohorts import FIRST_YEAR, Experiment, last_year
@@ -79,7 +79,7 @@ def analyse(scenario: Sdp, progress: Progress) -> Result:
     for country, levels in store.document("factors")[scenario.factor].items():
         rows += [row("factor_sdp", value, country=country, level=level) for level, value in levels]
 
-    notes, most = thin_data(group.counts), max(r["value"] for r in rows if r["quantity"] == "simulated_infected")
+    notes, most = warnings(scenario), max(r["value"] for r in rows if r["quantity"] == "simulated_infected")
     if most == 0:
         notes.append(Note("No simulated couple has an infection, so there is no discordant proportion to give."))
     elif most < LEAST_INFECTED:

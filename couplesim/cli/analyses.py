@@ -1,15 +1,22 @@
 """One subcommand for each analysis."""
 
-from typing import Any
+import json
+from pathlib import Path
+from typing import Any, TypeVar
 
 import click
 
-from couplesim.analyses.running import run
+from couplesim.analyses.running import compute, run
 from couplesim.cli import flags
-from couplesim.cli.output import print_result, progress_bar
+from couplesim.cli.output import print_paragraph, print_table, print_tables, progress_bar
+from couplesim.messages import InputError
+from couplesim.results import Result
 from couplesim.scenarios.base import Scenario
 from couplesim.scenarios.couples import Fitted
+from couplesim.scenarios.fits import SavedFit
+from couplesim.scenarios.papers import Validate
 from couplesim.views import sources
+from couplesim.views.story import tell
 
 HEADLINES = {
     "overview": ("route_share", "observed_sdp"),
@@ -20,35 +27,71 @@ HEADLINES = {
         *("r0", "growing_share", "prevalence_elasticity", "prevalence_sensitivity", "discordance_elasticity"),
     ),
     "sdp": ("sdp", "infected_couples"),
+    "drivers": ("r_squared", "delta_aicc"),
+    "discordant": ("identifiable_share", "mean_identifiable_share"),
+    "fit": (
+        *("log_likelihood", "fit_p_value", "couples", "excluded_couples", "coefficient", "observed_share"),
+        *("index_share", "sensitivity_share"),
+    ),
 }
 """What a command prints unless it is asked for everything."""
 
 
-def scenario_from(kind: type[Scenario], given: dict[str, Any]) -> Scenario:
+OUTPUT_PATH = click.Path(dir_okay=False, path_type=Path)
+Kind = TypeVar("Kind", bound=Scenario)
+
+
+def scenario_from(kind: type[Kind], given: dict[str, Any]) -> Kind:
     controls = kind.controls()
     values = {
         name: flags.parsed(controls[name], text)
         for name, text in given.items()
         if name in controls and text is not None
     }
+    if "fit" in values:
+        if values.keys() & {"country", "study", "acute"}:
+            raise InputError("A saved fit takes the place of --country, --study and --acute.")
+        values["fit"] = SavedFit.load(given["fit"])
     return kind(**values | flags.fixed_ranges(kind, given.get("set", ())))
 
 
-def command(kind: type[Scenario]) -> click.Command:
-    def analyse(as_json: bool, everything: bool, **given: Any) -> None:
-        scenario = scenario_from(kind, given)
-        with progress_bar("Working", delay=1) as progress:
-            result = run(scenario, progress)
-        quantities = (
-            list(dict.fromkeys(item["quantity"] for item in result.rows)) if everything else HEADLINES[kind.analysis]
-        )
-        print_result(result, quantities, as_json, sources.basis(scenario) if isinstance(scenario, Fitted) else "")
-
-    options = flags.options(kind)
+def shared_options(kind: type[Scenario]) -> list[click.Option]:
+    options = []
+    if issubclass(kind, Fitted):
+        options.append(click.Option(["--fit"], metavar="FILE", help="A saved fit, in place of the country and study."))
     if any(control.kind == "range" for control in kind.controls().values()):
         options.append(click.Option(["--set"], multiple=True, metavar="NAME=VALUE", help="Fix one sampled parameter."))
-    options += [
-        click.Option(["--json", "as_json"], is_flag=True, help="Print every row as one JSON list."),
-        click.Option(["--all", "everything"], is_flag=True, help="Print every table, not only the main ones."),
+    return [
+        *options,
+        click.Option(["--json"], is_flag=True, help="Print every row as one JSON list."),
+        click.Option(["--all"], is_flag=True, help="Print every table, not only the main ones."),
     ]
-    return click.Command(kind.analysis, callback=analyse, params=[*options], help=kind.__doc__)
+
+
+def show(scenario: Scenario, result: Result, given: dict[str, Any]) -> None:
+    for note in result.notes:
+        click.echo(f"Warning: {note}", err=True)
+    if given["json"]:
+        click.echo(json.dumps(result.rows, allow_nan=False))
+    elif isinstance(scenario, Validate):
+        for figure in tell(scenario, result).figures.values():
+            print_paragraph(f"{figure.title}. {figure.finding}")
+            print_table(figure.rows)
+    else:
+        every = list(dict.fromkeys(item["quantity"] for item in result.rows))
+        print_tables(result, every if given["all"] else HEADLINES[scenario.analysis])
+        if isinstance(scenario, Fitted):
+            print_paragraph(sources.basis(scenario))
+
+
+def command(kind: type[Scenario]) -> click.Command:
+    def analyse(**given: Any) -> None:
+        scenario = scenario_from(kind, given)
+        with progress_bar("Working", delay=1) as progress:
+            # A check of the installed code should not be answered from a stored result.
+            result = (compute if kind is Validate else run)(scenario, progress)
+        show(scenario, result, given)
+
+    return click.Command(
+        kind.analysis, callback=analyse, params=[*flags.options(kind), *shared_options(kind)], help=kind.__doc__
+    )

@@ -19,12 +19,12 @@ def parsed(control: Control, text: Any) -> Any:
     if not isinstance(text, str) or control.kind == "text":
         return text
     if control.kind == "range":
-        ends = [_number(end) for end in text.split(":")]
+        ends = [number(end) for end in text.split(":")]
         return ends * 2 if len(ends) == 1 else ends
-    return _number(text)
+    return number(text)
 
 
-def _number(text: str) -> Any:
+def number(text: str) -> Any:
     for kind in (int, float):
         try:
             return kind(text)

@@ -8,10 +8,12 @@ from pathlib import Path
 import click
 
 from couplesim.cli.analyses import command
+from couplesim.cli.fitting import fit
 from couplesim.cli.output import progress_bar
 from couplesim.messages import InputError
 from couplesim.runtime.paths import PRECOMPUTED
 from couplesim.scenarios.catalogue import SCENARIOS
+from couplesim.scenarios.fits import Fit
 from couplesim.version import __version__
 
 
@@ -59,7 +61,7 @@ def precompute(sources: Path, out: Path) -> None:
 
 
 for _kind in SCENARIOS.values():
-    cli.add_command(command(_kind))
+    cli.add_command(fit if _kind is Fit else command(_kind))
 
 
 def _fail(message: str) -> int:

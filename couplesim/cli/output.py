@@ -1,6 +1,5 @@
 """Printing results to standard output, and progress and warnings to standard error."""
 
-import json
 import sys
 import textwrap
 from collections.abc import Iterator, Sequence
@@ -22,7 +21,7 @@ def progress_bar(what: str, delay: float = 0) -> Iterator[Progress]:
         yield lambda done: bar.update(max(round(1000 * done) - bar.n, 0))
 
 
-def _print_table(rows: list[Row]) -> None:
+def print_table(rows: list[Row]) -> None:
     table = readable(rows)
     lines = [table.headings, *table.cells]
     widths = [max(map(len, column)) for column in zip(*lines)]
@@ -32,16 +31,13 @@ def _print_table(rows: list[Row]) -> None:
     click.echo()
 
 
-def print_result(result: Result, quantities: Sequence[str], as_json: bool, basis: str = "") -> None:
-    """Every row as JSON, or else tables of some quantities: one for each, and one for all the single numbers."""
-    for note in result.notes:
-        click.echo(f"Warning: {note}", err=True)
-    if as_json:
-        click.echo(json.dumps(result.rows, allow_nan=False))
-        return
+def print_paragraph(text: str) -> None:
+    click.echo(textwrap.fill(text, 100) + "\n")
+
+
+def print_tables(result: Result, quantities: Sequence[str]) -> None:
+    """A table for each quantity, and one for all the single numbers."""
     tables = [rows for quantity in quantities if (rows := result.select(quantity))]
     for rows in ([rows[0] for rows in tables if len(rows) == 1], *(rows for rows in tables if len(rows) > 1)):
         if rows:
-            _print_table(rows)
-    if basis:
-        click.echo(textwrap.fill(basis, 100))
+            print_table(rows)

@@ -1,7 +1,8 @@
 """The frame that every analysis page shares: the answer, then figures with their controls, then the method."""
 
 import math
-from collections.abc import Iterator, Mapping
+import unicodedata
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
@@ -16,7 +17,9 @@ from couplesim.dashboard.navigation import require_navigation
 from couplesim.i18n import _
 from couplesim.messages import InputError
 from couplesim.results import Result
+from couplesim.runtime.threads import Progress
 from couplesim.scenarios.base import Scenario
+from couplesim.scenarios.couples import Fitted, Overview
 from couplesim.views import sources
 from couplesim.views.story import Story, tell
 
@@ -29,6 +32,25 @@ def within_page_limits(scenario: Scenario) -> None:
                 label=control.label,
                 limit=control.page_limit,
             )
+
+
+def _sorting(name: str) -> str:
+    return unicodedata.normalize("NFKD", name)
+
+
+@contextmanager
+def _waiting() -> Iterator[Progress]:
+    """A spinner, and a bar for a job that reports its progress."""
+    bar = st.empty()
+
+    def show(done: float) -> None:
+        bar.progress(min(done, 1.0))
+
+    try:
+        with st.spinner(_("Working…")):
+            yield show
+    finally:
+        bar.empty()
 
 
 class Page:
@@ -49,25 +71,35 @@ class Page:
         words, chooser = st.columns([2, 1], vertical_alignment="center")
         with words:
             text.paragraph(question)
+        names = dict(
+            sorted(((name, _(name)) for name in (*COUNTRIES, WEST_AFRICA)), key=lambda pair: _sorting(pair[1]))
+        )
+        chosen = self.values["country"] = state.country()
+        if issubclass(self.kind, Fitted):
+            self.values.update(country=group_of(chosen), fit=state.chosen_fit())
+            if own := state.own_fit():
+                names = {state.OWN_FIT: _("Your fit: {name}", name=own.settings.name)} | names
+            if state.chosen_fit():
+                chosen = state.OWN_FIT
         with chooser:
-            names = dict(sorted(((name, _(name)) for name in (*COUNTRIES, WEST_AFRICA)), key=lambda pair: pair[1]))
-            widgets.select(_("Country"), names, "country", state.country(), state.choose_country)
-        self.values["country"] = group_of(state.country())
-        if self.values["country"] != state.country():
+            widgets.select(_("Country"), names, "country", chosen, state.choose_country)
+        if self.kind in (Overview, *Fitted.__subclasses__()) and chosen in COUNTRIES and COUNTRIES[chosen].pooled:
             note = _(
                 "{country:text} was fitted only as part of West Africa, so these are West Africa's results.",
-                country=state.country(),
+                country=chosen,
             )
             text.paragraph(note, "aside")
 
-    def answer(self, **for_charts: Any) -> None:
+    def answer(self, using: Callable[[Any, Progress], Result] = run, **for_charts: Any) -> None:
         """Run the scenario and lead with what it says. ``for_charts`` changes what is run, but not what is told."""
         with st.container():
+            if problem := state.take_problem():
+                st.error(text.literal(str(problem)))
             try:
                 scenario = self.kind(**self.values)
                 within_page_limits(scenario)
-                with st.spinner(_("Working…")):
-                    self.result = run(scenario.but(**for_charts) if for_charts else scenario)
+                with _waiting() as progress:
+                    self.result = using(scenario.but(**for_charts) if for_charts else scenario, progress)
             except InputError as error:
                 st.error(text.literal(str(error)))
                 return
@@ -99,6 +131,8 @@ class Page:
 
     def controls(self, *names: str, unset_at: float = -math.inf) -> None:
         for name in names:
+            if name in ("study", "acute") and self.values.get("fit"):
+                continue
             key, change = f"{self.kind.analysis}-{name}", partial(self._change, name)
             widgets.draw(self.kind.controls()[name], key, self.values[name], change, unset_at)
 

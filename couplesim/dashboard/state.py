@@ -5,8 +5,12 @@ from typing import Any
 import streamlit as st
 
 from couplesim.countries import DEFAULT_COUNTRY
+from couplesim.messages import InputError
 from couplesim.scenarios.base import Scenario
 from couplesim.scenarios.catalogue import page_default
+from couplesim.scenarios.fits import SavedFit
+
+OWN_FIT = "own fit"
 
 
 def country() -> str:
@@ -15,7 +19,33 @@ def country() -> str:
 
 
 def choose_country(name: str) -> None:
-    st.session_state["country"] = name
+    """``OWN_FIT`` chooses the visitor's fit on the pages that can use one."""
+    st.session_state["fit-chosen"] = name == OWN_FIT
+    if name != OWN_FIT:
+        st.session_state["country"] = name
+
+
+def own_fit() -> SavedFit | None:
+    return st.session_state.get("own-fit")
+
+
+def chosen_fit() -> SavedFit | None:
+    return own_fit() if st.session_state.get("fit-chosen") else None
+
+
+def keep_fit(saved: SavedFit, choose: bool) -> None:
+    st.session_state["own-fit"] = saved
+    if choose:
+        choose_country(OWN_FIT)
+
+
+def report(error: InputError) -> None:
+    """Hold an error from a callback, to be shown at the top of the page."""
+    st.session_state["problem"] = error
+
+
+def take_problem() -> InputError | None:
+    return st.session_state.pop("problem", None)
 
 
 def values(kind: type[Scenario]) -> dict[str, Any]:

@@ -6,12 +6,14 @@ import threading
 
 from couplesim.analyses.running import compute
 from couplesim.scenarios.catalogue import default_views
+from couplesim.scenarios.fits import Fit
+from couplesim.scenarios.papers import Validate
 
 _started = threading.Lock()
 
 
 def compile_kernels() -> None:
-    for scenario in default_views():
+    for scenario in [*(view for view in default_views() if not isinstance(view, Validate)), Fit(example=True)]:
         compute(scenario)
 
 

@@ -18,3 +18,12 @@ def table(name: str) -> tuple[dict[str, str], ...]:
             is_drc = name.startswith("chemaitelly") and row["country"] == "Congo"
             row["country"] = "DR Congo" if is_drc else canonical(row["country"])
     return rows
+
+
+@cache
+def country_ranges() -> dict[str, dict[str, tuple[float, float]]]:
+    """Chemaitelly's Table S2: each country's lowest and highest value of each input."""
+    found: dict[str, dict[str, tuple[float, float]]] = {}
+    for row in table("chemaitelly-2013-ranges"):
+        found.setdefault(row["country"], {})[row["parameter"]] = float(row["low"]), float(row["high"])
+    return found

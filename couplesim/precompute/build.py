@@ -27,6 +27,7 @@ METHODS = {
     "posteriors.npz": "Draws reconstructed from published medians and intervals, joined by Fisher correlations",
     "comparison.json": "Route shares of every group, from the couple model",
     "factors.json": "SDP in 2008 with one factor changed at a time, from 100,000 simulated couples",
+    "drivers.json": "Each group's prevalence and median estimates, quoted from the 2018 archive, and its weight",
     "views": "The result behind each page's default view",
 }
 
@@ -43,14 +44,21 @@ def _studies(sources: Path, folder: Path, progress: Progress) -> None:
         answers[place] = answer
         progress(len(answers) / len(jobs))
 
-    documents: dict[str, Any] = {"curves": {}, "histories": {}, "surveys": {}, "comparison": {}, "factors": {}}
+    documents: dict[str, Any] = {
+        "curves": {},
+        "histories": {},
+        "surveys": {},
+        "comparison": {},
+        "factors": {},
+        "drivers": {},
+    }
     draws = {}
     for place, (_, study, name) in enumerate(jobs):
         answer = answers[place]
         documents["curves"].setdefault(study, {}).update(answer["curves"])
         documents["surveys"].setdefault(study, {})[name] = answer["surveys"]
         documents["histories"][name] = answer["histories"]
-        for document in ("comparison", "factors"):
+        for document in ("comparison", "factors", "drivers"):
             for key, values in answer[document].items():
                 documents[document].setdefault(key, {})[name] = values
         draws.update(answer["posteriors"])

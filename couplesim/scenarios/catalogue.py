@@ -2,13 +2,18 @@
 
 from typing import Any
 
+from couplesim.countries import DEFAULT_COUNTRY
 from couplesim.scenarios.base import Scenario
 from couplesim.scenarios.couples import Art, Overview, Routes, Sdp
 from couplesim.scenarios.dynamics import Dynamics
+from couplesim.scenarios.fits import Fit
+from couplesim.scenarios.papers import Discordant, Drivers, Validate
 
-SCENARIOS: dict[str, type[Scenario]] = {kind.analysis: kind for kind in (Overview, Routes, Art, Dynamics, Sdp)}
+SCENARIOS: dict[str, type[Scenario]] = {
+    kind.analysis: kind for kind in (Overview, Routes, Art, Dynamics, Sdp, Drivers, Discordant, Fit, Validate)
+}
 
-_ON_PAGES: dict[type[Scenario], dict[str, Any]] = {Dynamics: {"elasticities": True}}
+_ON_PAGES: dict[type[Scenario], dict[str, Any]] = {Dynamics: {"elasticities": True}, Fit: {"country": DEFAULT_COUNTRY}}
 
 
 def page_default(kind: type[Scenario]) -> Scenario:

@@ -2,18 +2,15 @@
 
 from typing import Annotated, ClassVar, Self
 
-from pydantic import AfterValidator, model_validator
+from pydantic import model_validator
 
-from couplesim.countries import ACUTE_SETTINGS, DEFAULT_COUNTRY, MAIN_ACUTE, canonical, require_group
+from couplesim.countries import ACUTE_SETTINGS, DEFAULT_COUNTRY, MAIN_ACUTE, require_group
 from couplesim.i18n import N_
 from couplesim.messages import InputError
 from couplesim.scenarios.base import PERCENTS, Control, Scenario, steps
+from couplesim.scenarios.common import ACUTE_HELP, ACUTE_STOPS, CountryName, Effectiveness, Seed, WithinCouple
+from couplesim.scenarios.fits import SavedFit
 
-CountryName = Annotated[
-    str, Control(N_("Country"), N_("A country's name or ISO code."), "text"), AfterValidator(canonical)
-]
-Seed = Annotated[int, Control(N_("Random seed"), N_("The same seed gives the same numbers."), "whole", 0, 2**32 - 1)]
-ACUTE_HELP = N_("How many times more infectious a person is for two months after infection.")
 ROUTE_NAMES = {"pre": N_("Before the couple"), "extra": N_("Outside the couple"), "within": N_("Within the couple")}
 FACTORS = {
     "scale_transmission": N_("Transmission rate (times the fitted)"),
@@ -62,6 +59,13 @@ class Fitted(Scenario):
             unset=N_("The study's main setting"),
         ),
     ] = None
+    fit: Annotated[
+        SavedFit | None, Control(N_("Your own fit"), N_("It takes the place of the country and the study."), "nested")
+    ] = None
+
+    @property
+    def private(self) -> bool:
+        return self.fit is not None
 
     @property
     def fitted_acute(self) -> int:
@@ -69,6 +73,8 @@ class Fitted(Scenario):
 
     @model_validator(mode="after")
     def _was_fitted(self) -> Self:
+        if self.fit is not None:
+            return self
         require_group(self.country, self.study)
         if self.fitted_acute not in ACUTE_SETTINGS[self.study]:
             raise InputError("The 2013 study was fitted only with an acute phase of 1: choose 1, or the 2018 study.")
@@ -126,18 +132,8 @@ class Art(Fitted):
             unset=N_("As in the study's year"),
         ),
     ] = None
-    effectiveness: Annotated[
-        float,
-        Control(N_("ART effectiveness"), N_("How much treatment lowers infectiousness."), "share", stops=PERCENTS),
-    ] = 1.0
-    within_couple: Annotated[
-        bool,
-        Control(
-            N_("ART also protects within couples"),
-            N_("The paper's main analysis lets ART lower only the risk from outside partners."),
-            "switch",
-        ),
-    ] = False
+    effectiveness: Effectiveness = 1.0
+    within_couple: WithinCouple = False
 
 
 def _scale(name: str, help: str) -> Control:
@@ -179,7 +175,7 @@ class Sdp(Fitted):
             N_("Changes the acute phase and keeps the fitted rates."),
             low=1,
             high=100,
-            stops=(1, 2, 3, 5, 7, 10, 15, 25, 50, 100),
+            stops=ACUTE_STOPS,
             unset=N_("As fitted"),
         ),
     ] = None
@@ -214,3 +210,12 @@ class Sdp(Fitted):
     factor: Annotated[
         str, Control(N_("Factor to compare"), N_("For the comparison across countries."), "choice", choices=FACTORS)
     ] = "scale_transmission"
+
+
+ART_VARIANTS = {
+    "main": {"effectiveness": 1.0, "within_couple": False},
+    "art_within": {"effectiveness": 1.0, "within_couple": True},
+    "art_half": {"effectiveness": 0.5, "within_couple": False},
+    "art_within_half": {"effectiveness": 0.5, "within_couple": True},
+}
+"""The assumptions about ART in the 2013 paper's appendix 4."""

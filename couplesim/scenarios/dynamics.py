@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar
 from couplesim.i18n import N_
 from couplesim.population.table import TABLE_1
 from couplesim.scenarios.base import Control, Scenario, steps
-from couplesim.scenarios.couples import Seed
+from couplesim.scenarios.common import Seed
 
 _RATES = (0, 0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.08, 0.1, 0.12, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.75, 1, 1.5, 2, 3)
 PARAMETERS = {

@@ -10,13 +10,6 @@ from couplesim.views.story import Figure, Story
 from couplesim.views.templates import Axis
 from couplesim.views.vocabulary import OTHER_COLOURS, estimate, label, route_colours
 
-VARIANTS = {
-    N_("The paper's main analysis"): {"coverage": None, "effectiveness": 1.0, "within_couple": False},
-    N_("ART protects within couples too"): {"coverage": None, "effectiveness": 1.0, "within_couple": True},
-    N_("ART is half effective"): {"coverage": None, "effectiveness": 0.5, "within_couple": False},
-    N_("Half effective, within couples too"): {"coverage": None, "effectiveness": 0.5, "within_couple": True},
-}
-
 
 def negated(item: Row) -> Row:
     return item | {"value": -item["value"], "lower": -item["upper"], "upper": -item["lower"]}

@@ -1,5 +1,6 @@
 """Charts of rows: a cached layout, filled with data."""
 
+import itertools
 import json
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
@@ -35,6 +36,10 @@ def _filled(template: str, **sources: list[Record]) -> Chart:
 
 def _short(value: float) -> float:
     return float(f"{value:.4g}")
+
+
+def _folded(name: str) -> str:
+    return "\n".join(textwrap.wrap(name, 20))
 
 
 def _ends(item: Row) -> Record:
@@ -81,7 +86,7 @@ def bars(
     """A bar with its interval for each row, in the order given."""
     records = [
         {
-            "label": "\n".join(textwrap.wrap(name(item), 20)),
+            "label": _folded(name(item)),
             "series": series(item),
             "y": _short(item["value"]),
             "end": _short(max(item["value"], item.get("upper", 0), 0)),
@@ -98,6 +103,27 @@ def bars(
     for layer in spec["layer"]:
         layer["encoding"]["y"]["scale"]["domain"] = list(dict.fromkeys(record["label"] for record in records))
     return spec
+
+
+def stacked(rows: Sequence[Row], x: Axis, name: Namer, colours: Mapping[str, str]) -> Chart:
+    """Bars in parts by route. Each is marked with its first part's share of it."""
+    parts, remarks = [], []
+    for bar, members in itertools.groupby(rows, name):
+        items, end = list(members), 0.0
+        for item in items:
+            tip = f"{label(item['route'])}: {estimate(item)}"
+            parts.append(
+                {
+                    "label": _folded(bar),
+                    "series": label(item["route"]),
+                    "start": end,
+                    "end": end + item["value"],
+                    "tip": tip,
+                }
+            )
+            end += item["value"]
+        remarks.append({"label": _folded(bar), "end": end, "text": percent(items[0]["value"] / end)})
+    return _filled(templates.stacked(x, tuple(colours.items()), len(remarks)), parts=parts, remarks=remarks)
 
 
 def tile_map(rows: Sequence[Row], chosen: str, colour: str, title: str) -> Chart:

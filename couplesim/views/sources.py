@@ -3,6 +3,7 @@
 from couplesim.i18n import _
 from couplesim.results import Result
 from couplesim.scenarios.couples import Fitted
+from couplesim.scenarios.fits import Fit
 
 
 def purpose() -> str:
@@ -13,7 +14,7 @@ def purpose() -> str:
 
 
 def group_name(scenario: Fitted) -> str:
-    return _(scenario.country)
+    return scenario.fit.settings.name if scenario.fit else _(scenario.country)
 
 
 def survey_years(result: Result) -> str:
@@ -28,12 +29,20 @@ def reconstructed() -> str:
     )
 
 
+def own_fit(settings: Fit) -> str:
+    if settings.example:
+        return _("Ranges are 95% intervals from a fit to synthetic couples in an invented epidemic.")
+    return _("Ranges are 95% intervals from your own fit.")
+
+
 def basis(scenario: Fitted) -> str:
     """What kind of numbers these are."""
-    return reconstructed()
+    return own_fit(scenario.fit.settings) if scenario.fit else reconstructed()
 
 
 def study(scenario: Fitted) -> str:
+    if scenario.fit:
+        return _("Source: your own fit. Simulations use synthetic couples with dates like those in your survey.")
     if scenario.study == 2013:
         return _(
             "Source: Bellan and colleagues, The Lancet 2013, who fitted Demographic and Health Surveys of 2003 to 2011."

@@ -21,6 +21,8 @@ class Figure:
     rows: list[Row]
     chart: Callable[[], Chart] | None = None
     """Left out where the table is the figure."""
+    private: bool = False
+    """Whether the rows are about single people, and so may go only to the screen."""
 
 
 @dataclass(frozen=True)

@@ -16,12 +16,17 @@ class Table:
 
 
 def key_columns(rows: list[Row]) -> list[str]:
-    return [name for name in dict.fromkeys(name for item in rows for name in item) if name not in VALUES]
+    names = [name for name in dict.fromkeys(name for item in rows for name in item) if name not in VALUES]
+    return sorted(names, key=lambda name: (name != "quantity", name in ("published", "difference")))
 
 
 def value_heading(quantity: str) -> str:
     found = QUANTITIES[quantity]
-    return _(found.label) if found.unit in ("fraction", "no unit") else f"{_(found.label)} ({_(found.unit)})"
+    return (
+        _(found.label)
+        if found.unit in ("fraction", "no unit", "couples", "people", "year")
+        else f"{_(found.label)} ({_(found.unit)})"
+    )
 
 
 def readable(rows: list[Row]) -> Table:
@@ -31,6 +36,8 @@ def readable(rows: list[Row]) -> Table:
     headings = [_(COLUMNS[key]) for key in keys] + [value_heading(rows[0]["quantity"]) if single else _("Value")]
 
     def cell(item: Row, key: str) -> str:
+        if key in ("published", "difference") and key in item:
+            return amount(item[key], QUANTITIES[item["quantity"]].style)
         return value_heading(item[key]) if key == "quantity" else key_text(key, item[key]) if key in item else ""
 
     cells = [

@@ -21,6 +21,8 @@ class Axis(NamedTuple):
 
 
 _DASHES = [[1, 0], [7, 3], [2, 2], [9, 3, 2, 3], [4, 4]]
+_ROW_AXIS = {"labelLimit": 170, "labelExpr": "split(datum.label, '\\n')", "labelBaseline": "middle"}
+_VALUE_TEXT = {"align": "left", "dx": 5, "fontSize": 13, "fontWeight": "bold", "color": "currentColor"}
 _TIP = {"tooltip": {"field": "tip", "type": "nominal"}}
 
 
@@ -90,9 +92,14 @@ def lines(x: Axis, y: Axis, colours: Colours, dashed: bool) -> str:
 def bars(x: Axis, colours: Colours, labels: int, grouped: bool, dots: bool, legend: bool) -> str:
     """Horizontal bars, or dots, with whiskers. Each label has one bar, or one for each series."""
     series = _series(colours, ("circle" if dots else "square") if legend else None)
-    axis = {"labelLimit": 170, "labelExpr": "split(datum.label, '\\n')", "labelBaseline": "middle", "grid": dots}
     row: dict[str, Any] = {
-        "y": alt.Y("label:N", title=None, sort=None, axis=axis | {"tickBand": "extent"}, scale={"paddingInner": 0.25})
+        "y": alt.Y(
+            "label:N",
+            title=None,
+            sort=None,
+            axis=_ROW_AXIS | {"grid": dots, "tickBand": "extent"},
+            scale={"paddingInner": 0.25},
+        )
     }
     if grouped:
         row["yOffset"] = alt.YOffset("series:N", scale={"domain": series["scale"]["domain"]})
@@ -103,7 +110,7 @@ def bars(x: Axis, colours: Colours, labels: int, grouped: bool, dots: bool, lege
         _layer("bars").mark_rule(strokeWidth=1.5).encode(x=_position(alt.X, "lower", x), x2="upper", **row, **whisker),
     ]
     if not dots:
-        text = _layer("bars").mark_text(align="left", dx=5, fontSize=13, fontWeight="bold", color="currentColor")
+        text = _layer("bars").mark_text(**_VALUE_TEXT)
         layers.append(text.encode(x=_position(alt.X, "end", x), text="text:N", **row))
     each = len(colours) * (10 if dots else 22) + 8 if grouped else 36 if dots else 50
     return _finished(layers, labels * each)
@@ -125,4 +132,19 @@ def tiles(colour: str, title: str) -> str:
             text.encode(**at, text="text:N", **_TIP),
         ],
         360,
+    )
+
+
+@lru_cache(maxsize=16)
+def stacked(x: Axis, colours: Colours, labels: int) -> str:
+    """Horizontal bars made of parts, each with a remark at its end."""
+    row = {"y": alt.Y("label:N", title=None, sort=None, axis=_ROW_AXIS)}
+    parts = (
+        _layer("parts")
+        .mark_bar()
+        .encode(x=_position(alt.X, "start", x), x2="end", color=_series(colours, "square"), **row, **_TIP)
+    )
+    return _finished(
+        [parts, _layer("remarks").mark_text(**_VALUE_TEXT).encode(x=_position(alt.X, "end", x), text="text:N", **row)],
+        56 * labels,
     )

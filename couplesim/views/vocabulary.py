@@ -2,11 +2,14 @@
 
 from typing import Any, Literal, NamedTuple
 
-from couplesim.i18n import N_, STYLES, _, number, percent
+from couplesim.i18n import N_, STYLES, _, fixed, number, percent
 from couplesim.results import VALUES, Row
 from couplesim.scenarios.couples import ROUTE_NAMES
+from couplesim.scenarios.papers import MODELS, OUTCOMES
+from couplesim.scenarios.topics import TOPICS
+from couplesim.surveys.exclusions import EXCLUSIONS
 
-Style = Literal["pct", "num", "people", "int", "year"]
+Style = Literal["pct", "num", "people", "int", "fine", "year"]
 
 
 class Quantity(NamedTuple):
@@ -65,6 +68,30 @@ QUANTITIES = {
     "factor_sdp": Quantity(N_("Discordant, of couples with HIV, in 2008")),
     "infected_couples": Quantity(N_("Couples with HIV, of all couples")),
     "simulated_infected": Quantity(N_("Simulated couples with HIV"), "int", _COUPLES),
+    "couples": Quantity(N_("Couples"), "int", _COUPLES),
+    "tested_couples": Quantity(N_("Couples with both partners tested"), "int", _COUPLES),
+    "excluded_couples": Quantity(N_("Couples excluded"), "int", _COUPLES),
+    "log_likelihood": Quantity(N_("Log-likelihood"), "fine", _NONE),
+    "fit_p_value": Quantity(N_("Goodness-of-fit p-value"), "num", _NONE),
+    "likely_route": Quantity(N_("Chance of that route")),
+    "likeliest_route": Quantity(N_("Partners for whom this route is the most likely"), "int", N_("people")),
+    "sensitivity_share": Quantity(N_("Share of this sex's infections in surveyed couples")),
+    "sensitivity_coefficient": Quantity(N_("Transmission coefficient"), "num", _YEARLY),
+    "r_squared": Quantity(N_("Variation in prevalence explained (R²)")),
+    "delta_aicc": Quantity(N_("ΔAICc, against the best model"), "num", _NONE),
+    "slope": Quantity(N_("Change in log-odds for each unit of log predictor"), "num", _NONE),
+    "group_prevalence": Quantity(N_("HIV prevalence")),
+    "regression_line": Quantity(N_("Prevalence on the regression line")),
+    "sensitivity_r_squared": Quantity(N_("Variation in prevalence explained (R²)")),
+    "identifiable_share": Quantity(N_("Within known discordant couples, of all new infections")),
+    "mean_identifiable_share": Quantity(N_("The same, averaged over countries")),
+    "draws_above_one": Quantity(N_("Share of draws above 100%")),
+    "infections_per_100": Quantity(N_("Of 100 new infections"), "int", N_("people")),
+    "share_by_denominator": Quantity(N_("Share from the partner")),
+    "status_probability": Quantity(N_("Mean chance of a serostatus"), "fine"),
+    "figures_compared": Quantity(N_("Figures compared"), "int", _NONE),
+    "mean_difference": Quantity(N_("Mean absolute difference"), "num", _NONE),
+    "largest_difference": Quantity(N_("Largest absolute difference"), "num", _NONE),
 }
 
 COLUMNS = {
@@ -84,6 +111,21 @@ COLUMNS = {
     "outcome": N_("Outcome"),
     "share": N_("Within-couple share"),
     "level": N_("Level"),
+    "reason": N_("Reason"),
+    "r_hat": N_("R-hat"),
+    "ess": N_("Effective draws"),
+    "variant": N_("Assumption"),
+    "row": N_("Row in the file"),
+    "years_before": N_("Years from first sex to the couple"),
+    "years_together": N_("Years in the couple"),
+    "model": N_("Model"),
+    "predictor": N_("Predictor"),
+    "acute": N_("Acute phase"),
+    "denominator": N_("Out of"),
+    "topic": N_("Topic"),
+    "case": N_("Case"),
+    "published": N_("Published"),
+    "difference": N_("Ours minus published"),
 }
 
 LABELS = {
@@ -113,6 +155,25 @@ LABELS = {
     "c_w": N_("Contact within couples (c_w)"),
     "rho": N_("Outside against within (ρ)"),
     "phi": N_("Slowing (φ)"),
+    **EXCLUSIONS,
+    "read": N_("Read from the file"),
+    "tested": N_("Both partners tested"),
+    "analysed": N_("Analysed"),
+    "main": N_("Main analysis"),
+    "with_untested": N_("Adding untested couples"),
+    "no_survival": N_("Ignoring AIDS deaths"),
+    "art_within": N_("ART protects within couples too"),
+    "art_half": N_("ART is half effective"),
+    "art_within_half": N_("Half effective, within couples too"),
+    "earlier_debut": N_("Earlier first sex in women"),
+    "heterogeneous_fit": N_("Simulated uneven risk: estimate"),
+    "heterogeneous_truth": N_("Simulated uneven risk: truth"),
+    **OUTCOMES,
+    **{name: topic.title for name, topic in TOPICS.items()},
+    "in_discordant": N_("New infections in discordant couples"),
+    "in_couples": N_("New infections in all couples"),
+    "in_everyone": N_("All new infections"),
+    "in_history": N_("Past infections in surveyed couples"),
 }
 
 # Okabe and Ito's palette. The first three belong to the routes, and are used for nothing else.
@@ -127,11 +188,15 @@ def label(value: Any) -> str:
 
 
 def key_text(column: str, value: Any) -> str:
+    if column in ("model", "predictor"):
+        return _(MODELS[value])
     if isinstance(value, str):
         return label(value)
     if column in ("coverage", "share"):
         return percent(value, 3)
-    return f"{value:.0f}" if column == "year" else f"{int(value)}" if column == "time" else number(value)
+    if column in ("year", "time", "row"):
+        return str(int(value))
+    return fixed(value, 3) if column == "r_hat" else number(value)
 
 
 def amount(value: float, style: Style) -> str:

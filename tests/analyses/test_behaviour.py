@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from couplesim import Art, Dynamics, Overview, Routes, Sdp, run
+from couplesim import Art, Discordant, Drivers, Dynamics, Fit, Overview, Routes, Sdp, run
 from couplesim.analyses.running import compute, view_file
 from couplesim.analyses.summaries import quantiles
 from couplesim.countries import ACUTE_SETTINGS, GROUPS
@@ -20,6 +20,10 @@ from couplesim.views.story import tell
 from couplesim.views.tables import readable
 
 EXTREMES = [
+    Discordant(country="Gabon", acts=0, draws=100),
+    Discordant(country="WA", acts=60, interval=120, condom_use=1, circumcision=1, draws=101),
+    Drivers(acute=50, outcome="survey"),
+    Fit(example=True, sensitivity=True),
     Overview(country="Ghana"),
     Routes(country="DRC", acute=50, formed=2011, male_age=49, male_debut=15, female_age=15, female_debut=15),
     Routes(country="WA", study=2013, formed=1980),

@@ -13,9 +13,9 @@ def test_every_page_has_a_move():
 @pytest.mark.parametrize("path", MOVES)
 def test_a_control_changes_the_answer(server, new_tab, path):
     tab = new_tab(server, path)
-    expect(tab.page.locator(".vega-embed svg, .vega-embed canvas").first).to_be_visible()
     with tab.changing_the_answer():
         MOVES[path](tab)
+    expect(tab.page.locator(".vega-embed svg, .vega-embed canvas").first).to_be_visible()
 
 
 def test_a_deep_link_can_be_the_servers_first_request(tmp_path, new_tab):

@@ -4,13 +4,13 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
-expect.set_options(timeout=60_000)  # a kernel may still be compiling
+expect.set_options(timeout=40_000)  # a kernel may still be compiling
 
 
 class Tab:
     def __init__(self, context, address):
         self.page, self.address, self.outside = context.new_page(), address, []
-        self.page.set_default_timeout(60_000)
+        self.page.set_default_timeout(40_000)
         context.route(lambda url: not url.startswith((address, "blob:", "data:", "file:")), self._stop)
 
     def _stop(self, route):
@@ -51,6 +51,17 @@ class Tab:
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).first.click()
 
+    def upload(self, label, path):
+        box = self.page.get_by_test_id("stFileUploader").filter(has_text=label)
+        with self.page.expect_response(lambda response: "upload_file" in response.url):
+            box.locator("input[type=file]").set_input_files(path)
+        self.page.wait_for_timeout(300)
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.page.get_by_role("button", name=name).first.click()
+        return started.value.path()
+
     def unfold(self, title, place=0):
         self.page.locator("summary", has_text=title).nth(place).click()
 
@@ -66,5 +77,9 @@ MOVES = {
     "art": lambda tab: tab.slide("ART coverage"),
     "dynamics": lambda tab: tab.slide("Contact among singles"),
     "sdp": lambda tab: tab.slide("Transmission rate", "End"),
+    "drivers": lambda tab: tab.choose("Prevalence to explain", "surveyed couples"),
+    "discordant": lambda tab: tab.slide("Condom use", "End"),
+    "fit": lambda tab: tab.press("Try the synthetic example"),
+    "validate": lambda tab: tab.choose("Look closer at", "simulator"),
 }
 """For each page, something that a visitor can do to change its answer."""

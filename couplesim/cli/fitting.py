@@ -1,0 +1,68 @@
+"""``couplesim fit``."""
+
+import csv
+from pathlib import Path
+from typing import Any
+
+import click
+
+from couplesim.cli import flags
+from couplesim.cli.analyses import OUTPUT_PATH, scenario_from, shared_options, show
+from couplesim.cli.output import progress_bar
+from couplesim.messages import InputError
+from couplesim.runtime.paths import PUBLISHED
+from couplesim.scenarios.fits import Fit
+
+
+@click.command(params=[*flags.options(Fit), *shared_options(Fit)])
+@click.argument("file", required=False)
+@click.option("--hiv", metavar="FILE", help="The HIV file of a DHS couples recode.")
+@click.option("--epidemic", metavar="FILE", help="Your own epidemic curves, in place of a country's.")
+@click.option("--at", metavar="P1,…,P6", help="Print the log-likelihood at six yearly rates, with no sampling.")
+@click.option("--save", type=OUTPUT_PATH, help="Write the fit, which holds no couple-level rows, for --fit.")
+@click.option(
+    "--people", type=OUTPUT_PATH, help="Write each positive partner's most likely route as CSV. Keep it private."
+)
+def fit(
+    file: str | None,
+    hiv: str | None,
+    epidemic: str | None,
+    at: str | None,
+    save: Path | None,
+    people: Path | None,
+    **given: Any,
+) -> None:
+    """Fit the couple model to a survey of your own, of up to 1,000,000 couples."""
+    settings = scenario_from(Fit, given)
+    if epidemic and given["country"]:
+        raise InputError("Give either a country or an epidemic file, not both.")
+    if settings.example == bool(file):
+        raise InputError("Give either a survey file or --example.")
+    for path in filter(None, (save, people)):
+        if not path.parent.is_dir() or path.resolve() in [
+            Path(name).resolve() for name in (file, hiv, epidemic) if name
+        ]:
+            raise InputError(
+                "Cannot write “{name}”: its folder is missing, or it is one of the input files.", name=str(path)
+            )
+    if at is not None and (save or people):
+        raise InputError("--at does no fitting, so there is nothing to write.")
+
+    from couplesim.fitting.fit import fit_survey, log_likelihood
+    from couplesim.surveys.reading import read_epidemic, read_survey
+
+    survey = read_survey(file or PUBLISHED / "survey.csv", hiv, settings.country)
+    curves = read_epidemic(epidemic or PUBLISHED / "epidemic.csv") if epidemic or settings.example else None
+    if at is not None:
+        show(settings, log_likelihood(survey, [flags.number(rate) for rate in at.split(",")], settings, curves), given)
+        return
+    with progress_bar("Fitting", delay=0.2) as progress:
+        fitted = fit_survey(survey, settings, curves, progress)
+    if save:
+        save.write_text(fitted.saved.to_json(), encoding="utf-8")
+    if people:
+        with people.open("w", encoding="utf-8", newline="") as out:
+            writer = csv.DictWriter(out, list(fitted.people[0]))
+            writer.writeheader()
+            writer.writerows(fitted.people)
+    show(settings, fitted.result, given)

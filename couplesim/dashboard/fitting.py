@@ -1,0 +1,145 @@
+"""Uploading and fitting a survey. The records stay in this visitor's session, and nowhere else."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+from starlette.formparsers import MultiPartParser
+
+from couplesim.dashboard import state, text
+from couplesim.i18n import _
+from couplesim.messages import InputError
+from couplesim.results import Result, Row
+from couplesim.runtime.paths import PUBLISHED
+from couplesim.runtime.threads import Progress
+from couplesim.scenarios.fits import Fit, SavedFit
+from couplesim.surveys.files import MOST_BYTES, File
+
+# The web server would otherwise hold any upload above 1 MB in a temporary file.
+MultiPartParser.spool_max_size = 2 * MOST_BYTES
+
+_UPLOADS = ("upload-survey", "upload-hiv", "upload-epidemic")
+
+
+@dataclass(frozen=True)
+class Latest:
+    """The fit on the page, and the files and settings that gave it."""
+
+    made_from: tuple[Any, ...]
+    saved: SavedFit
+    people: list[Row]
+
+
+def _uploaded(key: str) -> File | None:
+    upload = st.session_state.get(key)
+    return File(upload.name, upload.getvalue()) if upload else None
+
+
+def _made_from(settings: Fit) -> tuple[Any, ...]:
+    files = [getattr(st.session_state.get(key), "file_id", None) for key in _UPLOADS]
+    return settings.but(name="-"), *([] if settings.example else files)
+
+
+def _fit(settings: Fit, progress: Progress) -> Latest:
+    from couplesim.analyses.fit import fit_example
+    from couplesim.fitting.fit import fit_survey
+    from couplesim.surveys.reading import read_epidemic, read_survey
+
+    survey, hiv, epidemic = map(_uploaded, _UPLOADS)
+    if settings.example:
+        fitted = fit_example(settings, progress)
+    elif survey is None:
+        raise InputError("Upload a survey first.")
+    else:
+        curves = read_epidemic(epidemic) if epidemic else None
+        fitted = fit_survey(read_survey(survey, hiv, settings.country), settings, curves, progress)
+    return Latest(_made_from(settings), fitted.saved, fitted.people)
+
+
+def latest(settings: Fit) -> Latest | None:
+    """The last fit, unless the files or the settings have changed since."""
+    found = st.session_state.get("latest-fit")
+    return found if found and found.made_from == _made_from(settings) else None
+
+
+def current_result(settings: Fit, progress: Progress) -> Result:
+    """Fit if the visitor has just asked for it, and offer the fit to the other pages."""
+    asked = st.session_state.pop("fit-asked", False)
+    if (asked or settings.example) and not latest(settings):
+        st.session_state["latest-fit"] = _fit(settings, progress)
+    if not (found := latest(settings)):
+        return Result([])
+    name = _("Synthetic example") if settings.example else settings.name
+    if state.own_fit() is not found.saved or found.saved.settings.name != name:
+        saved = found.saved.renamed(name)
+        st.session_state["latest-fit"] = Latest(found.made_from, saved, found.people)
+        state.keep_fit(saved, choose=False)
+    return found.saved.result
+
+
+def _ask(example: bool) -> None:
+    state.values(Fit)["example"] = example
+    st.session_state["fit-asked"] = True
+
+
+def _template(name: str, rows: slice) -> str:
+    header, *lines = (PUBLISHED / f"{name}.csv").read_text().splitlines(keepends=True)
+    return header + "".join(lines[rows])
+
+
+def survey_form() -> None:
+    megabytes = MOST_BYTES // 10**6
+    st.button(_("Try the synthetic example"), on_click=_ask, args=(True,), width="stretch")
+    st.file_uploader(
+        _("Survey of couples"),
+        key=_UPLOADS[0],
+        max_upload_size=megabytes,
+        help=_("Our template, the 2013 authors' layout, or a DHS couples recode."),
+    )
+    st.file_uploader(_("HIV file (DHS only)"), key=_UPLOADS[1], max_upload_size=megabytes)
+    st.file_uploader(
+        _("Epidemic file (optional)"),
+        key=_UPLOADS[2],
+        max_upload_size=megabytes,
+        help=_("It takes the place of the country's curves."),
+    )
+    st.button(_("Fit the survey"), type="primary", on_click=_ask, args=(False,), width="stretch")
+    with st.container(horizontal=True):
+        st.download_button(
+            _("Survey template"), _template("survey", slice(12)), "survey.csv", "text/csv", on_click="ignore"
+        )
+        st.download_button(
+            _("Epidemic template"),
+            _template("epidemic", slice(6, None, 12)),
+            "epidemic.csv",
+            "text/csv",
+            on_click="ignore",
+        )
+
+
+def _load() -> None:
+    try:
+        if file := _uploaded("upload-fit"):
+            state.keep_fit(SavedFit.load(file), choose=True)
+    except InputError as error:
+        state.report(error)
+
+
+def saved_fit_form() -> None:
+    """Keep the visitor's fit, take it to another page, or open one that was kept."""
+    from couplesim.dashboard.navigation import page_for
+
+    if saved := state.own_fit():
+        text.paragraph(
+            _(
+                "“{name}” is now in the list of countries on the routes, ART and what-if pages.",
+                name=saved.settings.name,
+            )
+        )
+        if st.button(_("Use this fit on the ART page"), width="stretch"):
+            state.keep_fit(saved, choose=True)
+            st.switch_page(page_for("art"))
+        st.download_button(
+            _("Download the fit"), saved.to_json, "fit.json", "application/json", on_click="ignore", width="stretch"
+        )
+    st.file_uploader(_("Open a saved fit"), key="upload-fit", max_upload_size=5, on_change=_load)

@@ -1,0 +1,1 @@
+"""Fitting the couple model to a survey."""

@@ -1,0 +1,78 @@
+"""The story of why prevalence differs between countries."""
+
+from couplesim.countries import COUNTRIES
+from couplesim.i18n import _
+from couplesim.results import Result, Row
+from couplesim.scenarios.papers import MODELS, Drivers
+from couplesim.views import charts
+from couplesim.views.charts import by
+from couplesim.views.story import Figure, Story
+from couplesim.views.templates import Axis
+from couplesim.views.vocabulary import OTHER_COLOURS, estimate, key_text, label
+
+
+def _code(item: Row) -> str:
+    return COUNTRIES[item["country"]].iso3 if item["country"] in COUNTRIES else label(item["country"])
+
+
+def _scatter(scenario: Drivers, result: Result, name: str) -> Figure:
+    groups, line = result.select("group_prevalence", predictor=name), result.select("regression_line", predictor=name)
+    title = key_text("model", name)
+    unit = (
+        _("Per year, on a log scale")
+        if name == "transmission"
+        else _("Relative to the transmission rate, on a log scale")
+    )
+    x, y = Axis(unit, "~g", scale="log"), Axis(label(scenario.outcome))
+    finding = _(
+        "This alone explains {explained:pct} of the differences. Its slope is {slope}.",
+        explained=result.value("r_squared", model=name),
+        slope=estimate(result.one("slope", model=name)),
+    )
+    colours = {title: OTHER_COLOURS[1]}
+    return Figure(
+        title,
+        finding,
+        groups + line,
+        lambda: charts.lines(line, "level", x, y, lambda item: title, colours, points=groups, names=_code),
+    )
+
+
+def _sensitivity(result: Result, outcome: str) -> Figure:
+    rows = result.select("sensitivity_r_squared", outcome=outcome)
+    colours = dict(zip(dict.fromkeys(map(by("model"), rows)), OTHER_COLOURS))
+    x, y = Axis(_("Acute phase assumed in the fit"), "~g"), Axis(label("r_squared"), domain=(0, 1))
+    return Figure(
+        label(outcome),
+        _("How much each quantity explains, at each of the eight acute phases that were fitted."),
+        rows,
+        lambda: charts.lines(rows, "acute", x, y, by("model"), colours),
+    )
+
+
+def story(scenario: Drivers, result: Result) -> Story:
+    singles = sorted(result.select("r_squared")[:-1], key=lambda item: -item["value"])
+    answer = _(
+        "“{best}” explains {most:pct} of the differences in prevalence between 16 countries and regions. The next "
+        "best, “{second}”, explains {less:pct}. This is an association across few places, not proof of a cause.",
+        best=key_text("model", singles[0]["model"]),
+        most=singles[0]["value"],
+        second=key_text("model", singles[1]["model"]),
+        less=singles[1]["value"],
+    )
+    figures = {name: _scatter(scenario, result, name) for name in list(MODELS)[:-1]}
+    figures["models"] = Figure(
+        _("Which model is best"),
+        _("AICc rewards fit and penalises complexity. A model more than 2 behind the best has much less support."),
+        result.select("delta_aicc", "r_squared", "slope"),
+    )
+    figures |= {f"sensitivity_{outcome}": _sensitivity(result, outcome) for outcome in ("peak", "survey")}
+    method = [
+        _(
+            "The log-odds of prevalence is regressed on the log of each fitted quantity. Groups with more precise "
+            "estimates weigh more. The transmission rate is the within-couple rate, and a contact coefficient is "
+            "another route's rate divided by it. Bands are 95% confidence intervals for the line."
+        ),
+        _("Source: the authors' archived fit behind Bellan and colleagues, Scientific Reports 2018."),
+    ]
+    return Story(answer, figures, method)

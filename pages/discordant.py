@@ -1,0 +1,15 @@
+from couplesim.dashboard.page import Page
+from couplesim.i18n import _
+from couplesim.scenarios.papers import Discordant
+
+page = Page(Discordant, _("If testing found every discordant couple, how many new infections could that reach?"))
+page.answer()
+
+with page.beside("countries"):
+    page.controls("condom_use", "circumcision")
+    page.controls("acts", unset_at=8.3)
+    page.controls("interval")
+    page.advanced("draws", "seed")
+    page.reset()
+page.figures("denominators", "measures")
+page.finish()

@@ -1,0 +1,14 @@
+from couplesim.dashboard.page import Page
+from couplesim.i18n import _
+from couplesim.scenarios.papers import Drivers
+
+page = Page(Drivers, _("Is HIV more common where people have more outside partners, or where it passes more easily?"))
+page.answer()
+
+with page.beside("transmission"):
+    page.controls("outcome", "acute")
+    page.reset()
+page.figures("extra", "models")
+page.figures("pre_male", "pre_female")
+page.figures("sensitivity_peak", "sensitivity_survey")
+page.finish()

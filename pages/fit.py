@@ -1,0 +1,28 @@
+from couplesim.dashboard import fitting, text
+from couplesim.dashboard.page import Page
+from couplesim.i18n import _
+from couplesim.scenarios.fits import Fit
+from couplesim.views.fit import people_figures
+
+page = Page(Fit, _("Estimate the three routes from your own survey of couples, in seconds."))
+page.answer(using=fitting.current_result)
+if isinstance(page.scenario, Fit) and (latest := fitting.latest(page.scenario)):
+    page.story.figures.update(people_figures(latest.people))
+
+text.paragraph(
+    _(
+        "These records hold people's HIV status. They stay in the server's memory for your visit only: never on "
+        "disk, in a log, in a link or in a shared cache. DHS data need the DHS Program's approval, whose terms may "
+        "not allow uploading them to someone else's server."
+    ),
+    "aside",
+)
+with page.beside("shares", "convergence", "counts"):
+    fitting.survey_form()
+    page.controls("name", "sensitivity")
+    page.advanced("acute", "effectiveness", "within_couple", "survival", "seed")
+    fitting.saved_fit_form()
+page.figures("status", "index")
+page.figures("people_male", "people_female")
+page.figures("sensitivity_male", "sensitivity_female")
+page.finish()

@@ -1,0 +1,15 @@
+import streamlit as st
+
+from couplesim.dashboard.page import Page
+from couplesim.i18n import _
+from couplesim.scenarios.papers import Validate
+
+page = Page(Validate, _("Each published figure beside ours, and why they differ."))
+page.answer(topic=None)
+
+with st.columns(2)[0]:
+    page.controls("topic")
+topics = list(page.story.figures)
+for first in range(0, len(topics), 2):
+    page.figures(*topics[first : first + 2])
+page.finish()

@@ -1,0 +1,26 @@
+from playwright.sync_api import expect
+
+from couplesim.runtime.paths import PUBLISHED
+
+
+def test_upload_fit_use_save_and_load(server, new_tab, tmp_path):
+    tab = new_tab(server, "fit")
+    tab.press("Fit the survey")
+    expect(tab.page.get_by_test_id("stAlert")).to_contain_text("Upload a survey first")
+    tab.upload("Survey of couples", PUBLISHED / "survey.csv")
+    tab.upload("Epidemic file", PUBLISHED / "epidemic.csv")
+    with tab.changing_the_answer():
+        tab.press("Fit the survey")
+    fitted = tab.answer.inner_text()
+    expect(tab.page.get_by_role("heading", name="Most likely route: Men")).to_be_visible()
+    saved = tab.download("Download the fit")
+
+    tab.press("Use this fit on the ART page")
+    expect(tab.answer).to_contain_text("My survey: at the ART coverage of 2007")
+
+    other = new_tab(server, "fit")
+    expect(other.page.get_by_text("is now in the list of countries")).to_have_count(0)
+    other.upload("Open a saved fit", saved)
+    expect(other.page.get_by_text("is now in the list of countries")).to_be_visible()
+    other.follow("Where infections come from")
+    expect(other.answer).to_have_text(fitted)
