@@ -11,6 +11,7 @@ from benchmarks.serving import Server
 
 SLIDERS = {
     "overview": "Country",
+    "plan": "Couples testing",
     "routes": "Year the couple formed",
     "art": "ART coverage",
     "dynamics": "Contact among singles",

@@ -16,6 +16,7 @@ from couplesim.scenarios.couples import Art, Overview, Routes, Sdp
 from couplesim.scenarios.dynamics import Dynamics
 from couplesim.scenarios.fits import Fit, SavedFit
 from couplesim.scenarios.papers import Discordant, Drivers, Validate
+from couplesim.scenarios.plan import Interruption, Lever, Plan, Strategy
 from couplesim.version import __version__
 
 if TYPE_CHECKING:
@@ -36,13 +37,17 @@ __all__ = [
     "Dynamics",
     "Fit",
     "InputError",
+    "Interruption",
+    "Lever",
     "Note",
     "Overview",
+    "Plan",
     "Result",
     "Routes",
     "SavedFit",
     "Scenario",
     "Sdp",
+    "Strategy",
     "Validate",
     "__version__",
     "fit_survey",

@@ -1,7 +1,7 @@
 """English and French text and numbers.
 
-A message's placeholders take the formats ``pct``, ``int``, ``num``, ``fine``, ``people`` and ``text`` (a value that is
-itself a message, such as a country's name). Any other value, a user's own words included, goes in untouched.
+A message's placeholders take the formats in ``STYLES``, where ``text`` is for a value that is itself a message, such
+as a country's name. Any other value, a user's own words included, goes in untouched.
 """
 
 import gettext
@@ -85,6 +85,13 @@ def people(count: float) -> str:
     return fixed(float(f"{count:.3g}"))
 
 
+def money(dollars: float) -> str:
+    sign, size = "−" * (dollars < 0), abs(dollars)
+    if size >= 1e6:
+        return sign + _("${amount} million", amount=number(float(f"{size / 1e6:.3g}")))
+    return sign + _("${amount}", amount=people(size))
+
+
 def N_(message: str) -> str:
     """Mark a message for the catalogue; it is translated where it is shown."""
     return message
@@ -107,6 +114,7 @@ STYLES: dict[str, Any] = {
     "int": fixed,
     "num": number,
     "people": people,
+    "money": money,
     "fine": partial(fixed, decimals=6),
     "text": _,
 }

@@ -1,6 +1,11 @@
+import streamlit as st
+
+from couplesim.dashboard import state
+from couplesim.dashboard.navigation import page_for
 from couplesim.dashboard.page import Page
 from couplesim.i18n import _
 from couplesim.scenarios.couples import ART_VARIANTS, Art
+from couplesim.views.art import today
 from couplesim.views.vocabulary import LABELS
 
 page = Page(Art, _("How many of next year's infections in couples would more antiretroviral treatment (ART) prevent?"))
@@ -9,9 +14,12 @@ page.answer()
 with page.beside("curve"):
     page.controls("coverage", unset_at=sum(own["value"] for own in page.result.select("study_coverage")))
     page.controls("effectiveness", "within_couple")
-    page.presets({LABELS[name]: values | {"coverage": None} for name, values in ART_VARIANTS.items()})
+    page.presets(
+        today(state.country()) | {LABELS[name]: values | {"coverage": None} for name, values in ART_VARIANTS.items()}
+    )
     page.advanced("study", "acute")
     page.reset()
+    st.page_link(page_for("plan"), label=_("Beyond one year: the policy planner"), icon=":material/arrow_forward:")
 page.figures("routes", "averted")
 page.figures("strategies")
 page.finish()

@@ -17,8 +17,9 @@ text.paragraph(
     ),
     "aside",
 )
+fitting.survey_form()
+
 with page.beside("shares", "convergence", "counts"):
-    fitting.survey_form()
     page.controls("name", "sensitivity")
     page.advanced("acute", "effectiveness", "within_couple", "survival", "seed")
     fitting.saved_fit_form()

@@ -15,6 +15,7 @@ page = Page(
 page.answer()
 
 with page.beside("routes"):
+    st.page_link(page_for("plan"), label=_("What should we do next?"), icon=":material/arrow_forward:")
     st.page_link(page_for("routes"), label=_("Who is infected, and how?"), icon=":material/arrow_forward:")
     st.page_link(page_for("art"), label=_("What would more ART change?"), icon=":material/arrow_forward:")
     st.page_link(page_for("sdp"), label=_("Why are couples discordant?"), icon=":material/arrow_forward:")

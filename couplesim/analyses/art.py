@@ -69,7 +69,7 @@ def _curves(group: Group, effectiveness: float, within: bool) -> list[Row]:
     averted = np.moveaxis(1 - ratio(aimed, total(True, None, None)), -1, 0)
     return [
         *bands("coverage_incidence", ratio(chosen.T, _at_risk(group).sum()), coverage=COVERAGES),
-        *bands("strategy_averted_share", averted, strategy=STRATEGIES, coverage=COVERAGES),
+        *bands("strategy_averted_share", averted, treating=STRATEGIES, coverage=COVERAGES),
     ]
 
 

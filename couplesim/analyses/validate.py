@@ -12,7 +12,7 @@ from couplesim.couples.data import RATES, STATUSES, Assumptions
 from couplesim.couples.group import discordant_proportion
 from couplesim.couples.model import CoupleModel
 from couplesim.i18n import N_
-from couplesim.inputs import studies
+from couplesim.inputs import store, studies
 from couplesim.inputs.published import table
 from couplesim.results import Result, Row, row
 from couplesim.runtime.paths import PUBLISHED
@@ -140,8 +140,28 @@ _CHECKS: dict[str, Callable[[], Pairs]] = {
 }
 
 
+def _back_test() -> list[Row]:
+    """The planner's forecast of held-out years. It takes minutes, so ``couplesim precompute`` runs it."""
+    rows, topic = [], {"topic": "back_test"}
+    for measure in ("prevalence", "incidence"):
+        tests = {
+            name: e["back_test"][measure]
+            for name, e in store.document("baselines").items()
+            if measure in e["back_test"]
+        }
+        covered = sum(test["covered"] for test in tests.values()) / sum(test["years"] for test in tests.values())
+        rows.append(row("band_coverage", covered, **topic, measure=measure))
+        for quantity, key in (("forecast_error", "error"), ("carried_forward_error", "carried_forward_error")):
+            rows.append(
+                row(quantity, float(np.median([test[key] for test in tests.values()])), **topic, measure=measure)
+            )
+            rows += [row(quantity, test[key], **topic, measure=measure, country=name) for name, test in tests.items()]
+    return rows
+
+
 def analyse(scenario: Validate, progress: Progress) -> Result:
-    rows, topics = [], [scenario.topic] if scenario.topic else list(_CHECKS)
+    rows = _back_test() if scenario.topic in (None, "back_test") else []
+    topics = [topic for topic in _CHECKS if scenario.topic in (None, topic)]
     for done, topic in enumerate(topics):
         progress(done / len(topics))
         pairs: list[Row] = [

@@ -27,6 +27,10 @@ HEADLINES = {
         *("r0", "growing_share", "prevalence_elasticity", "prevalence_sensitivity", "discordance_elasticity"),
     ),
     "sdp": ("sdp", "infected_couples"),
+    "plan": (
+        *("total_infections", "infections_averted", "averted_share", "deaths_averted", "extra_cost"),
+        *("cost_per_infection_averted", "chance_first", "mix_coverage", "mix_averted", "mix_cost", "mix_cut"),
+    ),
     "drivers": ("r_squared", "delta_aicc"),
     "discordant": ("identifiable_share", "mean_identifiable_share"),
     "fit": (

@@ -51,12 +51,17 @@ def cli(context: click.Context, host: str | None, port: int | None, no_browser: 
     default=PRECOMPUTED,
     help="Where to write.  [default: precomputed/]",
 )
-def precompute(sources: Path, out: Path) -> None:
+@click.option(
+    "--unaids",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="A UNAIDS estimates workbook.  [default: the one in the sources]",
+)
+def precompute(sources: Path, out: Path, unaids: Path | None) -> None:
     """Rebuild the precomputed inputs from the published source files."""
     from couplesim.precompute.build import rebuild
 
     with progress_bar("Rebuilding") as progress:
-        rebuild(sources, out, progress)
+        rebuild(sources, out, progress, unaids)
     click.echo(f"Wrote {out}", err=True)
 
 

@@ -88,23 +88,16 @@ def _template(name: str, rows: slice) -> str:
 
 
 def survey_form() -> None:
-    megabytes = MOST_BYTES // 10**6
-    st.button(_("Try the synthetic example"), on_click=_ask, args=(True,), width="stretch")
-    st.file_uploader(
-        _("Survey of couples"),
-        key=_UPLOADS[0],
-        max_upload_size=megabytes,
-        help=_("Our template, the 2013 authors' layout, or a DHS couples recode."),
-    )
-    st.file_uploader(_("HIV file (DHS only)"), key=_UPLOADS[1], max_upload_size=megabytes)
-    st.file_uploader(
-        _("Epidemic file (optional)"),
-        key=_UPLOADS[2],
-        max_upload_size=megabytes,
-        help=_("It takes the place of the country's curves."),
-    )
-    st.button(_("Fit the survey"), type="primary", on_click=_ask, args=(False,), width="stretch")
+    boxes = {
+        _("Survey of couples"): _("Our template, the 2013 authors' layout, or a DHS couples recode."),
+        _("HIV file (DHS only)"): None,
+        _("Epidemic file (optional)"): _("It takes the place of the country's curves."),
+    }
+    for column, key, (label, help) in zip(st.columns(3), _UPLOADS, boxes.items()):
+        column.file_uploader(label, key=key, max_upload_size=MOST_BYTES // 10**6, help=help)
     with st.container(horizontal=True):
+        st.button(_("Fit the survey"), type="primary", on_click=_ask, args=(False,))
+        st.button(_("Try the synthetic example"), on_click=_ask, args=(True,))
         st.download_button(
             _("Survey template"), _template("survey", slice(12)), "survey.csv", "text/csv", on_click="ignore"
         )

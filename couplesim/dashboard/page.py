@@ -115,12 +115,15 @@ class Page:
                 self._figure(key)
 
     @contextmanager
-    def beside(self, *keys: str) -> Iterator[None]:
-        """Draw figures, and put what the block draws next to them."""
+    def beside(self, *keys: str, empty: tuple[str, str] | None = None) -> Iterator[None]:
+        """Draw figures, and put what the block draws next to them. ``empty`` is a title and text for their absence."""
         left, right = st.columns([2, 1], gap="medium")
         with left:
             for key in keys:
                 self._figure(key)
+            if empty and not self.story.figures.keys() & keys:
+                st.header(empty[0], anchor=False)
+                text.paragraph(empty[1])
         with right, st.container(border=True):
             yield
 
@@ -152,9 +155,7 @@ class Page:
         self.folded(_("Advanced"), *names)
 
     def presets(self, presets: Mapping[str, Mapping[str, Any]]) -> None:
-        with st.popover(_("Presets"), width="stretch"):
-            for name, values in presets.items():
-                st.button(_(name), on_click=self.values.update, args=(values,), width="stretch")
+        widgets.menu(_("Presets"), {_(name): partial(self.values.update, values) for name, values in presets.items()})
 
     def reset(self) -> None:
         st.button(_("Reset"), on_click=state.reset, args=(self.kind,), width="stretch")

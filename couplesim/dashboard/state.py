@@ -52,9 +52,9 @@ def values(kind: type[Scenario]) -> dict[str, Any]:
     """A page's settings as they stand, valid or not. Changing the dictionary changes them."""
     pages = st.session_state.setdefault("pages", {})
     if kind.analysis not in pages:
-        pages[kind.analysis] = dict(page_default(kind))
+        pages[kind.analysis] = page_default(kind).model_dump()
     return pages[kind.analysis]
 
 
 def reset(kind: type[Scenario]) -> None:
-    values(kind).update(page_default(kind))
+    values(kind).update(page_default(kind).model_dump())

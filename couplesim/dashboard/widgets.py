@@ -27,12 +27,16 @@ def shown(control: Control, value: Any) -> str:
         return _(control.unset)
     if control.kind == "choice":
         return _(control.choices[value])
-    return percent(value, 6) if control.kind == "share" else str(value) if control.kind == "year" else number(value, 6)
+    if control.kind in ("year", "time"):
+        return f"{value:g}"
+    return percent(value, 6) if control.kind == "share" else number(value, 6)
 
 
-def draw(control: Control, key: str, value: Any, change: Callable[[Any], None], unset_at: float = -math.inf) -> None:
-    """``unset_at`` is where on a slider the empty setting belongs."""
-    label, help = _(control.label), _(control.help)
+def draw(
+    control: Control, key: str, value: Any, change: Callable[[Any], None], unset_at: float = -math.inf, **words: str
+) -> None:
+    """``unset_at`` is where on a slider the empty setting belongs. ``words`` may give another label and help."""
+    label, help = _(words.get("label", control.label)), _(words.get("help", control.help))
     if control.kind == "switch":
         st.toggle(label, help=help, **bound(key, value, change))
     elif control.kind == "text":
@@ -78,6 +82,12 @@ def _in_language(name: Callable[[Any], str]) -> Callable[[Any], str]:
 
 def select(label: str, names: dict[Any, str], key: str, value: Any, change: Callable[[Any], None]) -> None:
     st.selectbox(label, list(names), format_func=names.__getitem__, **bound(key, value, change))
+
+
+def menu(label: str, actions: dict[str, Callable[[], Any]]) -> None:
+    if chosen := st.menu_button(label, list(actions), width="stretch"):
+        actions[chosen]()
+        st.rerun()
 
 
 def _range(control: Control, key: str, value: tuple[float, float], change: Callable[[Any], None]) -> None:

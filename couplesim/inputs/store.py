@@ -18,3 +18,9 @@ def document(name: str) -> Any:
 def array(name: str, key: str) -> Floats:
     with np.load(PRECOMPUTED / f"{name}.npz", allow_pickle=False) as arrays:
         return arrays[key].astype(float)
+
+
+def art_today(countries: list[str]) -> tuple[int, float]:
+    """The last year of the UNAIDS data, and adults' ART coverage then, averaged over some countries."""
+    settings = [document("baselines")[name]["setting"] for name in countries]
+    return settings[0]["last_data_year"], round(sum(s["art_knots"][1][-1] for s in settings) / len(settings), 2)

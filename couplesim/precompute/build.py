@@ -7,14 +7,17 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from couplesim.countries import GROUPS
+from couplesim.countries import GROUPS, group_of
+from couplesim.inputs.studies import posterior_key
 from couplesim.messages import InputError
-from couplesim.precompute import archives
+from couplesim.precompute import archives, unaids
+from couplesim.precompute.baselines import rebuild_baseline
 from couplesim.precompute.studies import rebuild_group
 from couplesim.runtime.jobs import finished
 from couplesim.runtime.threads import Progress, silent
@@ -28,6 +31,8 @@ METHODS = {
     "comparison.json": "Route shares of every group, from the couple model",
     "factors.json": "SDP in 2008 with one factor changed at a time, from 100,000 simulated couples",
     "drivers.json": "Each group's prevalence and median estimates, quoted from the 2018 archive, and its weight",
+    "baselines.json": "The planner's fitted inputs, errors and back-test, and UNAIDS values for every fifth year",
+    "baselines.npz": "The planner's posterior draws, calibrated to the UNAIDS estimates",
     "views": "The result behind each page's default view",
 }
 
@@ -37,12 +42,17 @@ def _write(folder: Path, name: str, content: Any) -> None:
     (folder / f"{name}.json").write_text(text.replace('],"', '],\n"') + "\n", encoding="utf-8", newline="\n")
 
 
-def _studies(sources: Path, folder: Path, progress: Progress) -> None:
-    jobs = [(sources, study, name) for study, names in GROUPS.items() for name in names]
+def _all(work: Callable[..., Any], jobs: list[Any], progress: Progress) -> list[Any]:
     answers = {}
-    for place, answer in finished(rebuild_group, jobs):
+    for place, answer in finished(work, jobs):
         answers[place] = answer
         progress(len(answers) / len(jobs))
+    return [answers[place] for place in range(len(jobs))]
+
+
+def _studies(sources: Path, folder: Path, progress: Progress) -> None:
+    jobs = [(sources, study, name) for study, names in GROUPS.items() for name in names]
+    answers = _all(rebuild_group, jobs, progress)
 
     documents: dict[str, Any] = {
         "curves": {},
@@ -67,20 +77,32 @@ def _studies(sources: Path, folder: Path, progress: Progress) -> None:
     np.savez(folder / "posteriors.npz", **draws)
 
 
-def rebuild(sources: Path, out: Path, progress: Progress = silent) -> None:
+def _baselines(reported: dict[str, unaids.Reported], folder: Path, progress: Progress) -> None:
+    surveys = json.loads((folder / "surveys.json").read_text(encoding="utf-8"))["2018"]
+    with np.load(folder / "posteriors.npz") as posteriors:
+        rates = {group: posteriors[posterior_key(group, 2018, 1)].astype(float) for group in surveys}
+    jobs = [(name, figures, surveys[group_of(name)], rates[group_of(name)]) for name, figures in reported.items()]
+    entries, draws = zip(*_all(rebuild_baseline, jobs, progress))
+    _write(folder, "baselines", dict(zip(reported, entries)))
+    np.savez(folder / "baselines.npz", **dict(zip(reported, draws)))
+
+
+def rebuild(sources: Path, out: Path, progress: Progress = silent, workbook: Path | None = None) -> None:
     """Write every precomputed file to ``out``, which is left as it was if anything fails."""
-    needed = [sources / name for name in archives.FILES]
+    needed = [sources / name for name in (*archives.FILES, *unaids.WORLD_BANK)]
     if missing := [path for path in needed if not path.is_file()]:
         raise InputError(
             "The source file “{name}” is missing. The data page of the docs lists them all.", name=str(missing[0])
         )
 
+    workbook = workbook or unaids.workbook_in(sources)
+    reported = unaids.read(sources, workbook)
+
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        _studies(sources, folder, progress)
-        digests = {
-            path.relative_to(sources).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest() for path in needed
-        }
+        _studies(sources, folder, lambda done: progress(0.2 * done))
+        _baselines(reported, folder, lambda done: progress(0.2 + 0.75 * done))
+        digests = {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in (*needed, workbook)}
         manifest = {"couplesim": __version__, "files": METHODS, "sources_sha256": digests}
         (folder / "manifest.json").write_text(json.dumps(manifest, indent=1) + "\n", encoding="utf-8", newline="\n")
         # A process reads its inputs once, so the views come from one that has seen only the new files.
@@ -90,3 +112,4 @@ def rebuild(sources: Path, out: Path, progress: Progress = silent) -> None:
             stale.unlink()
         shutil.copytree(folder, out, dirs_exist_ok=True, copy_function=shutil.copyfile)
         out.chmod(0o755)
+    progress(1)

@@ -12,7 +12,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from couplesim.i18n import N_
 from couplesim.messages import InputError
 
-Kind = Literal["number", "share", "whole", "year", "range", "switch", "choice", "text", "nested"]
+Kind = Literal["number", "share", "whole", "year", "time", "range", "switch", "choice", "text", "nested"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,7 @@ class Control:
                     high=self.high,
                 )
             message = N_("{label:text} ({name}) must be from {low:num} to {high:num}, not {value}.")
-            if self.kind == "year":
+            if self.kind in ("year", "time"):
                 message = N_("{label:text} ({name}) must be from {low} to {high}, not {value}.")
             raise InputError(message, **about, low=self.low, high=self.high)
         if self.kind not in ("whole", "year"):

@@ -8,9 +8,10 @@ from couplesim.scenarios.couples import Art, Overview, Routes, Sdp
 from couplesim.scenarios.dynamics import Dynamics
 from couplesim.scenarios.fits import Fit
 from couplesim.scenarios.papers import Discordant, Drivers, Validate
+from couplesim.scenarios.plan import Plan
 
 SCENARIOS: dict[str, type[Scenario]] = {
-    kind.analysis: kind for kind in (Overview, Routes, Art, Dynamics, Sdp, Drivers, Discordant, Fit, Validate)
+    kind.analysis: kind for kind in (Overview, Plan, Routes, Art, Dynamics, Sdp, Drivers, Discordant, Fit, Validate)
 }
 
 _ON_PAGES: dict[type[Scenario], dict[str, Any]] = {Dynamics: {"elasticities": True}, Fit: {"country": DEFAULT_COUNTRY}}

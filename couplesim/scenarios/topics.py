@@ -11,6 +11,14 @@ class Topic(NamedTuple):
 
 
 TOPICS = {
+    "back_test": Topic(
+        N_("The planner's forecast, tested on the past"),
+        N_(
+            "The planner was fitted through 2013, and then given only the actual ART coverage. Errors are medians over "
+            "countries. The later values are UNAIDS estimates, which are themselves modelled. This tests the baseline, "
+            "not the effect of any other lever."
+        ),
+    ),
     "likelihood": Topic(
         N_("The authors' likelihood program"),
         N_("Both programs run the same equations on the same synthetic survey, so they differ only by rounding."),

@@ -1,6 +1,8 @@
 """The story of next year's infections at another ART coverage."""
 
+from couplesim.countries import COUNTRIES, group_of
 from couplesim.i18n import N_, _, percent
+from couplesim.inputs import store
 from couplesim.results import Result, Row
 from couplesim.scenarios.couples import Art
 from couplesim.views import charts, sources
@@ -9,6 +11,17 @@ from couplesim.views.routes import route_bars
 from couplesim.views.story import Figure, Story
 from couplesim.views.templates import Axis
 from couplesim.views.vocabulary import OTHER_COLOURS, estimate, label, route_colours
+
+
+def today(country: str) -> dict[str, dict[str, float]]:
+    """A preset with the latest UNAIDS coverage. West Africa's is the mean of its countries'."""
+    year, coverage = store.art_today([name for name in COUNTRIES if country in (name, group_of(name))])
+    return {
+        _("Today: {coverage:pct} (UNAIDS, {year})", coverage=coverage, year=year): {
+            "coverage": coverage,
+            "within_couple": True,
+        }
+    }
 
 
 def negated(item: Row) -> Row:
@@ -62,7 +75,7 @@ def _strategies(result: Result, coverage: Axis, rules: dict[str, float]) -> Figu
         _("Discordant couples only, or everyone?"),
         finding,
         rows,
-        lambda: charts.lines(rows, "coverage", coverage, axis, by("strategy"), colours, rules=rules),
+        lambda: charts.lines(rows, "coverage", coverage, axis, by("treating"), colours, rules=rules),
     )
 
 

@@ -7,7 +7,7 @@ from couplesim.scenarios.papers import MODELS, Drivers
 from couplesim.views import charts
 from couplesim.views.charts import by
 from couplesim.views.story import Figure, Story
-from couplesim.views.templates import Axis
+from couplesim.views.templates import PLAIN, Axis
 from couplesim.views.vocabulary import OTHER_COLOURS, estimate, key_text, label
 
 
@@ -23,7 +23,7 @@ def _scatter(scenario: Drivers, result: Result, name: str) -> Figure:
         if name == "transmission"
         else _("Relative to the transmission rate, on a log scale")
     )
-    x, y = Axis(unit, "~g", scale="log"), Axis(label(scenario.outcome))
+    x, y = Axis(unit, PLAIN, scale="log"), Axis(label(scenario.outcome))
     finding = _(
         "This alone explains {explained:pct} of the differences. Its slope is {slope}.",
         explained=result.value("r_squared", model=name),
@@ -41,7 +41,7 @@ def _scatter(scenario: Drivers, result: Result, name: str) -> Figure:
 def _sensitivity(result: Result, outcome: str) -> Figure:
     rows = result.select("sensitivity_r_squared", outcome=outcome)
     colours = dict(zip(dict.fromkeys(map(by("model"), rows)), OTHER_COLOURS))
-    x, y = Axis(_("Acute phase assumed in the fit"), "~g"), Axis(label("r_squared"), domain=(0, 1))
+    x, y = Axis(_("Acute phase assumed in the fit"), PLAIN), Axis(label("r_squared"), domain=(0, 1))
     return Figure(
         label(outcome),
         _("How much each quantity explains, at each of the eight acute phases that were fitted."),

@@ -6,7 +6,7 @@ from couplesim.scenarios.dynamics import Dynamics
 from couplesim.views import charts
 from couplesim.views.charts import Namer, by
 from couplesim.views.story import Figure, Story
-from couplesim.views.templates import Axis
+from couplesim.views.templates import PLAIN, Axis
 from couplesim.views.vocabulary import GREY, OTHER_COLOURS, estimate, label, route_colours
 
 _SHARES = ("singles_share", "within_share", "within_share_in_couples", "within_share_in_discordant")
@@ -35,7 +35,7 @@ def _dots(title: str, finding: str, rows: list[Row], series: str = "quantity") -
     colours = dict(zip(dict.fromkeys(map(by(series), rows)), OTHER_COLOURS))
 
     def chart() -> charts.Chart:
-        axis = Axis(label(rows[0]["quantity"]), "~g")
+        axis = Axis(label(rows[0]["quantity"]), PLAIN)
         return charts.bars(rows, axis, by("parameter"), by(series), colours, dots=True)
 
     return Figure(title, finding, rows, chart)
@@ -108,7 +108,7 @@ def story(scenario: Dynamics, result: Result) -> Story:
                 binned,
                 "share",
                 Axis(label("within_share")),
-                Axis(label("discordance"), "~g"),
+                Axis(label("discordance"), PLAIN),
                 by("quantity"),
                 {label("binned_discordance"): OTHER_COLOURS[1]},
             ),

@@ -7,7 +7,7 @@ from couplesim.scenarios.fits import Fit
 from couplesim.views import charts, routes, sources
 from couplesim.views.charts import by
 from couplesim.views.story import Figure, Story
-from couplesim.views.templates import Axis
+from couplesim.views.templates import PLAIN, Axis
 from couplesim.views.vocabulary import COLUMNS, label, route_colours
 
 _MOST_DRAWN = 1500
@@ -19,7 +19,7 @@ def people_figures(people: list[Row]) -> dict[str, Figure]:
     def figure(sex: str) -> Figure:
         rows = [item for item in people if item["sex"] == sex]
         rows = rows[:: 1 + len(rows) // _MOST_DRAWN]
-        x, y = (Axis(_(COLUMNS[column]), "~g") for column in ("years_together", "years_before"))
+        x, y = (Axis(_(COLUMNS[column]), PLAIN) for column in ("years_together", "years_before"))
         dots = [item | {"quantity": "slope", "value": item["years_before"]} for item in rows]
         return Figure(
             _("Most likely route: {sex}", sex=label(sex)),

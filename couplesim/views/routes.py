@@ -7,7 +7,7 @@ from couplesim.scenarios.couples import Routes
 from couplesim.views import charts, sources
 from couplesim.views.charts import by
 from couplesim.views.story import Figure, Story
-from couplesim.views.templates import Axis
+from couplesim.views.templates import PLAIN, Axis
 from couplesim.views.vocabulary import GREY, estimate, label, route_colours
 
 
@@ -73,7 +73,7 @@ def share_figures(result: Result, basis: str) -> dict[str, Figure]:
                 "two routes, multiply it by the other sex's infectious prevalence."
             ),
             result.select("coefficient"),
-            Axis(_("Transmission coefficient, per year"), "~g"),
+            Axis(_("Transmission coefficient, per year"), PLAIN),
             "sex",
         ),
     }

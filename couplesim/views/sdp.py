@@ -6,7 +6,7 @@ from couplesim.scenarios.couples import FACTORS, Sdp
 from couplesim.views import charts, sources
 from couplesim.views.charts import by
 from couplesim.views.story import Figure, Story
-from couplesim.views.templates import Axis
+from couplesim.views.templates import PLAIN, Axis
 from couplesim.views.vocabulary import GREY, OTHER_COLOURS, estimate, label
 
 
@@ -56,7 +56,7 @@ def _factor(scenario: Sdp, result: Result) -> Figure:
     )
     extra = {"risk_correlation": _("Here σ is 2."), "mortality": _("0 is no and 1 is yes.")}.get(scenario.factor, "")
     scaled = scenario.factor.startswith("scale")
-    x = Axis(_(FACTORS[scenario.factor]), "~g", scale="log" if scaled else "linear")
+    x = Axis(_(FACTORS[scenario.factor]), PLAIN, scale="log" if scaled else "linear")
     y = Axis(label("factor_sdp"), domain=(0, 1))
     return Figure(
         _("One factor at a time, across countries"),

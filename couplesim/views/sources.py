@@ -1,6 +1,8 @@
 """Sentences on where the numbers come from, shared by several pages."""
 
+from couplesim.countries import DEFAULT_COUNTRY
 from couplesim.i18n import _
+from couplesim.inputs import store
 from couplesim.results import Result
 from couplesim.scenarios.couples import Fitted
 from couplesim.scenarios.fits import Fit
@@ -8,8 +10,9 @@ from couplesim.scenarios.fits import Fit
 
 def purpose() -> str:
     return _(
-        "couplesim is for exploration and teaching. Its couple surveys date from 2003 to 2012. "
-        "Check any decision against current national data."
+        "couplesim is for exploration and teaching. Its couple surveys date from 2003 to 2012, and its national "
+        "estimates run to {year}. Check any decision against current national data.",
+        year=store.art_today([DEFAULT_COUNTRY])[0],
     )
 
 

@@ -24,7 +24,7 @@ def value_heading(quantity: str) -> str:
     found = QUANTITIES[quantity]
     return (
         _(found.label)
-        if found.unit in ("fraction", "no unit", "couples", "people", "year")
+        if found.unit in ("fraction", "no unit", "couples", "people", "year", "US dollars")
         else f"{_(found.label)} ({_(found.unit)})"
     )
 

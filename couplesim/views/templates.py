@@ -20,6 +20,8 @@ class Axis(NamedTuple):
     zero: bool = True
 
 
+PLAIN = ",.6~g"
+"""The format of an axis that is not a percentage."""
 _DASHES = [[1, 0], [7, 3], [2, 2], [9, 3, 2, 3], [4, 4]]
 _ROW_AXIS = {"labelLimit": 170, "labelExpr": "split(datum.label, '\\n')", "labelBaseline": "middle"}
 _VALUE_TEXT = {"align": "left", "dx": 5, "fontSize": 13, "fontWeight": "bold", "color": "currentColor"}
@@ -38,7 +40,7 @@ def _position(channel: Any, field: str, axis: Axis) -> Any:
         type="quantitative",
         title=textwrap.wrap(axis.title, 44),
         axis={"format": axis.format, "tickCount": 5, "labelOverlap": True, "labelSeparation": 6},
-        scale={"type": axis.scale, "nice": axis.format != "d", **zero, **limits},
+        scale={"type": axis.scale, "nice": axis.format != "d" and axis.scale != "log", **zero, **limits},
     )
 
 
@@ -78,7 +80,7 @@ def lines(x: Axis, y: Axis, colours: Colours, dashed: bool) -> str:
         [
             _layer("context").mark_line(color=GREY, opacity=0.4, strokeWidth=1).encode(**at, detail="series:N", **_TIP),
             _layer("rules").mark_rule(color=GREY, strokeDash=[3, 3]).encode(x=at["x"], **_TIP),
-            _layer("bands").mark_area(opacity=0.18).encode(**band),
+            _layer("bands").mark_area(opacity=0.18 if len(colours) < 5 else 0.07).encode(**band),
             _layer("lines").mark_line(strokeWidth=2.5).encode(**at, color=series, **dashes, **_TIP),
             _layer("whiskers").mark_rule().encode(**band),
             _layer("points").mark_point(filled=True, size=70, opacity=1).encode(**at, color=series, **_TIP),

@@ -5,8 +5,9 @@ from couplesim.results import Result, Row
 from couplesim.scenarios.papers import Validate
 from couplesim.scenarios.topics import TOPICS
 from couplesim.views import charts
+from couplesim.views.charts import by
 from couplesim.views.story import Figure, Story
-from couplesim.views.templates import Axis
+from couplesim.views.templates import PLAIN, Axis
 from couplesim.views.vocabulary import GREY, OTHER_COLOURS, QUANTITIES, label
 
 
@@ -16,8 +17,37 @@ def compared(result: Result, topic: str) -> list[Row]:
     return [{key: value for key, value in item.items() if key != "topic"} for item in pairs]
 
 
+def _overall(result: Result) -> list[Row]:
+    return [item for item in result.rows if item["topic"] == "back_test" and "country" not in item]
+
+
+def _back_test(result: Result) -> Figure:
+    errors = [item for item in _overall(result) if item["quantity"] != "band_coverage"]
+    colours = {label("forecast_error"): OTHER_COLOURS[1], label("carried_forward_error"): GREY}
+    rows = sorted((item for item in result.rows if item["topic"] == "back_test"), key=lambda item: "country" in item)
+    return Figure(
+        label("back_test"),
+        verdict(result, "back_test"),
+        [{key: value for key, value in item.items() if key != "topic"} for item in rows],
+        lambda: charts.bars(errors, Axis(_("Mean relative error")), by("measure"), by("quantity"), colours),
+    )
+
+
 def verdict(result: Result, topic: str) -> str:
     """How far apart a topic's figures are, and why."""
+    if topic == "back_test":
+        prevalence, incidence = (
+            {r["quantity"]: r["value"] for r in _overall(result) if r["measure"] == m}
+            for m in ("prevalence", "incidence")
+        )
+        said = _(
+            "It missed prevalence by {p[forecast_error]:pct} and incidence by {i[forecast_error]:pct}; repeating the "
+            "2013 value missed by {p[carried_forward_error]:pct} and {i[carried_forward_error]:pct}. Its bands held "
+            "{p[band_coverage]:pct} and {i[band_coverage]:pct} of the later values.",
+            p=prevalence,
+            i=incidence,
+        )
+        return f"{said} {_(TOPICS[topic].why)}"
     count, mean, most = (
         result.value(q, topic=topic) for q in ("figures_compared", "mean_difference", "largest_difference")
     )
@@ -38,12 +68,14 @@ def verdict(result: Result, topic: str) -> str:
 
 
 def _figure(result: Result, topic: str) -> Figure:
+    if topic == "back_test":
+        return _back_test(result)
     rows = compared(result, topic)
     style = QUANTITIES[rows[-1]["quantity"]].style
     alike = [item for item in rows if QUANTITIES[item["quantity"]].style == style and item["value"] >= 0]
     dots = [{key: item[key] for key in ("quantity", "published", "value")} for item in alike]
     equal = [{"published": end, "value": end} for end in (0, max(item["published"] for item in dots))]
-    x, y = (Axis(title, "~%" if style == "pct" else "~g") for title in (_("Published"), _("Ours")))
+    x, y = (Axis(title, "~%" if style == "pct" else PLAIN) for title in (_("Published"), _("Ours")))
     colours = {_("Exact agreement"): GREY, _("One figure"): OTHER_COLOURS[1]}
     return Figure(
         label(topic),

@@ -5,11 +5,13 @@ from typing import Any, Literal, NamedTuple
 from couplesim.i18n import N_, STYLES, _, fixed, number, percent
 from couplesim.results import VALUES, Row
 from couplesim.scenarios.couples import ROUTE_NAMES
+from couplesim.scenarios.levers import LEVERS
 from couplesim.scenarios.papers import MODELS, OUTCOMES
+from couplesim.scenarios.plan import BASELINE, COSTS, PRESETS, Plan
 from couplesim.scenarios.topics import TOPICS
 from couplesim.surveys.exclusions import EXCLUSIONS
 
-Style = Literal["pct", "num", "people", "int", "fine", "year"]
+Style = Literal["pct", "num", "people", "int", "fine", "money", "year"]
 
 
 class Quantity(NamedTuple):
@@ -21,6 +23,7 @@ class Quantity(NamedTuple):
 _YEARLY = N_("per year")
 _INCIDENCE = N_("per HIV-negative person per year")
 _NONE = N_("no unit")
+_PEOPLE, _DOLLARS = N_("people"), N_("US dollars")
 _COUPLES = N_("couples")
 
 QUANTITIES = {
@@ -74,7 +77,7 @@ QUANTITIES = {
     "log_likelihood": Quantity(N_("Log-likelihood"), "fine", _NONE),
     "fit_p_value": Quantity(N_("Goodness-of-fit p-value"), "num", _NONE),
     "likely_route": Quantity(N_("Chance of that route")),
-    "likeliest_route": Quantity(N_("Partners for whom this route is the most likely"), "int", N_("people")),
+    "likeliest_route": Quantity(N_("Partners for whom this route is the most likely"), "int", _PEOPLE),
     "sensitivity_share": Quantity(N_("Share of this sex's infections in surveyed couples")),
     "sensitivity_coefficient": Quantity(N_("Transmission coefficient"), "num", _YEARLY),
     "r_squared": Quantity(N_("Variation in prevalence explained (R²)")),
@@ -86,9 +89,36 @@ QUANTITIES = {
     "identifiable_share": Quantity(N_("Within known discordant couples, of all new infections")),
     "mean_identifiable_share": Quantity(N_("The same, averaged over countries")),
     "draws_above_one": Quantity(N_("Share of draws above 100%")),
-    "infections_per_100": Quantity(N_("Of 100 new infections"), "int", N_("people")),
+    "infections_per_100": Quantity(N_("Of 100 new infections"), "int", _PEOPLE),
     "share_by_denominator": Quantity(N_("Share from the partner")),
     "status_probability": Quantity(N_("Mean chance of a serostatus"), "fine"),
+    "art_coverage": Quantity(N_("ART coverage")),
+    "new_infections": Quantity(N_("New infections a year"), "people", _PEOPLE),
+    "aids_deaths": Quantity(N_("AIDS deaths a year"), "people", _PEOPLE),
+    "new_infection_share": Quantity(N_("Share of all new infections")),
+    "total_infections": Quantity(N_("New infections from this year to 2040"), "people", _PEOPLE),
+    "reported_prevalence": Quantity(N_("Prevalence, as UNAIDS estimates it")),
+    "reported_incidence": Quantity(N_("Incidence, as UNAIDS estimates it"), "pct", _INCIDENCE),
+    "fit_error": Quantity(N_("Mean relative error of the fit")),
+    "infections_averted": Quantity(N_("Infections averted"), "people", _PEOPLE),
+    "route_infections_averted": Quantity(N_("Infections averted"), "people", _PEOPLE),
+    "route_averted_share": Quantity(N_("Share of this route's infections averted")),
+    "deaths_averted": Quantity(N_("AIDS deaths averted"), "people", _PEOPLE),
+    "extra_cost": Quantity(N_("Extra cost to 2040, discounted"), "money", _DOLLARS),
+    "cost_per_infection_averted": Quantity(N_("Cost for each infection averted"), "money", _DOLLARS),
+    "frontier_step": Quantity(N_("On the frontier: cost for each further infection averted"), "money", _DOLLARS),
+    "chance_first": Quantity(N_("Share of draws in which it comes first")),
+    "first_strategy": Quantity(N_("Infections averted"), "people", _PEOPLE),
+    "first_instead": Quantity(N_("Infections averted"), "people", _PEOPLE),
+    "assumptions_tried": Quantity(N_("Changes of assumption tried"), "int", _NONE),
+    "mix_coverage": Quantity(N_("Coverage")),
+    "mix_averted": Quantity(N_("Infections averted"), "people", _PEOPLE),
+    "mix_cost": Quantity(N_("Extra cost to 2040, discounted"), "money", _DOLLARS),
+    "mix_cut": Quantity(N_("Cut in incidence by the target year")),
+    "chance_of_target": Quantity(N_("Share of draws that meet the target")),
+    "forecast_error": Quantity(N_("Mean relative error of the forecast")),
+    "carried_forward_error": Quantity(N_("Mean relative error of repeating the 2013 value")),
+    "band_coverage": Quantity(N_("Share of later values inside the 95% band")),
     "figures_compared": Quantity(N_("Figures compared"), "int", _NONE),
     "mean_difference": Quantity(N_("Mean absolute difference"), "num", _NONE),
     "largest_difference": Quantity(N_("Largest absolute difference"), "num", _NONE),
@@ -123,6 +153,13 @@ COLUMNS = {
     "acute": N_("Acute phase"),
     "denominator": N_("Out of"),
     "topic": N_("Topic"),
+    "treating": N_("Strategy"),
+    "measure": N_("Measure"),
+    "criterion": N_("First by"),
+    "assumption": N_("Assumption"),
+    "change": N_("Change"),
+    "goal": N_("Goal"),
+    "lever": N_("Lever"),
     "case": N_("Case"),
     "published": N_("Published"),
     "difference": N_("Ours minus published"),
@@ -170,6 +207,25 @@ LABELS = {
     "heterogeneous_truth": N_("Simulated uneven risk: truth"),
     **OUTCOMES,
     **{name: topic.title for name, topic in TOPICS.items()},
+    **{name: lever.title for name, lever in LEVERS.items()},
+    **{item: Plan.controls()[item].label for item in COSTS},
+    "most_averted": N_("Most infections averted"),
+    "best_value": N_("Lowest cost for each infection averted"),
+    "weaker": N_("30% weaker"),
+    "halved": N_("Halved"),
+    "doubled": N_("Doubled"),
+    "low": N_("At its low end"),
+    "high": N_("At its high end"),
+    "single_contact": N_("Contact among singles (c_u)"),
+    "extra_contact": N_("Contact outside couples (c_e)"),
+    "within_rate": N_("Contact within couples (c_w)"),
+    "art_effect": N_("ART effectiveness"),
+    "coupled": N_("Share of adults in couples"),
+    "separation": N_("Separation (δ)"),
+    "future_contact": N_("Future change in casual contact"),
+    "budget": N_("Budget"),
+    "target": N_("Target"),
+    "out_of_reach": N_("Target out of reach"),
     "in_discordant": N_("New infections in discordant couples"),
     "in_couples": N_("New infections in all couples"),
     "in_everyone": N_("All new infections"),
@@ -188,6 +244,8 @@ def label(value: Any) -> str:
 
 
 def key_text(column: str, value: Any) -> str:
+    if column == "strategy":  # a name is the user's own text, unless it is a preset's
+        return _("Baseline") if value == BASELINE else _(value) if value in PRESETS else value
     if column in ("model", "predictor"):
         return _(MODELS[value])
     if isinstance(value, str):

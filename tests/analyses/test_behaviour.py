@@ -10,16 +10,36 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from couplesim import Art, Discordant, Drivers, Dynamics, Fit, Overview, Routes, Sdp, run
+from couplesim import (
+    Art,
+    Discordant,
+    Drivers,
+    Dynamics,
+    Fit,
+    Interruption,
+    Lever,
+    Overview,
+    Plan,
+    Routes,
+    Sdp,
+    Strategy,
+    run,
+)
 from couplesim.analyses.running import compute, view_file
 from couplesim.analyses.summaries import quantiles
 from couplesim.countries import ACUTE_SETTINGS, GROUPS
 from couplesim.results import Result
 from couplesim.scenarios.catalogue import default_views
+from couplesim.scenarios.levers import LEVERS
+from couplesim.scenarios.plan import usual
 from couplesim.views.story import tell
 from couplesim.views.tables import readable
 
 EXTREMES = [
+    Plan(country="Niger", strategies=(), target=0.99),
+    Plan(strategies=[Strategy(name="nothing")], budget=0, ceilings=usual("prep_singles")),
+    Plan(strategies=[Strategy(name="all", levers=[Lever(kind=k, coverage=1, efficacy=1, scale_up=0) for k in LEVERS])]),
+    Plan(strategies=[Strategy(name="none", interruption=Interruption(depth=1, start=2025, end=2041))]),
     Discordant(country="Gabon", acts=0, draws=100),
     Discordant(country="WA", acts=60, interval=120, condom_use=1, circumcision=1, draws=101),
     Drivers(acute=50, outcome="survey"),

@@ -51,6 +51,15 @@ class Tab:
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).first.click()
 
+    def pick(self, menu, item):
+        self.page.get_by_role("button", name=menu).click()
+        self.page.get_by_role("menuitem", name=item).click()
+
+    def type(self, label, text):
+        box = self.page.locator(f'input[aria-label^="{label}"]').first
+        box.fill(text)
+        box.press("Enter")
+
     def upload(self, label, path):
         box = self.page.get_by_test_id("stFileUploader").filter(has_text=label)
         with self.page.expect_response(lambda response: "upload_file" in response.url):
@@ -73,6 +82,7 @@ class Tab:
 
 MOVES = {
     "": lambda tab: tab.choose("Country", "Kenya"),
+    "plan": lambda tab: tab.slide("Couples testing", "Home"),
     "routes": lambda tab: tab.choose("Study", "2013"),
     "art": lambda tab: tab.slide("ART coverage"),
     "dynamics": lambda tab: tab.slide("Contact among singles"),

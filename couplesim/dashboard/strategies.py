@@ -1,0 +1,107 @@
+"""Editing a plan's strategies and levers. They are held as plain values, so that a mistake can be shown and mended."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from couplesim.dashboard import state, text, widgets
+from couplesim.i18n import _
+from couplesim.scenarios.levers import LEVERS
+from couplesim.scenarios.plan import MOST_STRATEGIES, PRESETS, Interruption, Lever, Plan, Strategy, usual
+from couplesim.views.vocabulary import key_text
+
+Values = dict[str, Any]
+
+
+def _setting(kind: type[Lever | Interruption | Strategy], values: Values, name: str, key: str, **words: Any) -> None:
+    widgets.draw(kind.controls()[name], f"{key}-{name}", values[name], partial(values.__setitem__, name), **words)
+
+
+def _levers(holder: Values, field: str, key: str, label: str) -> None:
+    def choose(kinds: list[str]) -> None:
+        kept = {lever["kind"]: lever for lever in holder[field]}
+        holder[field] = tuple(kept.get(kind) or usual(kind)[0].model_dump() for kind in kinds)
+
+    names = {kind: _(lever.title) for kind, lever in LEVERS.items()}
+    chosen = [lever["kind"] for lever in holder[field]]
+    st.multiselect(
+        label,
+        list(names),
+        format_func=names.__getitem__,
+        placeholder=_("Add a lever"),
+        **widgets.bound(f"{key}-levers", chosen, choose),
+    )
+    for lever in holder[field]:
+        kind = LEVERS[lever["kind"]]
+        _setting(Lever, lever, "coverage", f"{key}-{lever['kind']}", label=kind.title, help=kind.coverage)
+    if holder[field] and st.toggle(_("Timing and efficacy"), key=f"{key}-details"):
+        for lever in holder[field]:
+            text.paragraph(f"{names[lever['kind']]}. {_(LEVERS[lever['kind']].source)}", "aside")
+            for name in ("start", "scale_up", "efficacy"):
+                _setting(Lever, lever, name, f"{key}-{lever['kind']}")
+
+
+def _unused(name: str, strategies: tuple[Values, ...]) -> str:
+    taken = {strategy["name"] for strategy in strategies}
+    return next(option for option in (name, *(f"{_(name)} {n}" for n in range(2, 7))) if option not in taken)
+
+
+def _replace(place: int, *new: Strategy) -> None:
+    """Put a preset, or nothing, in a place."""
+    values = state.values(Plan)
+    before, after = values["strategies"][:place], values["strategies"][place + 1 :]
+    added = (preset.model_dump() | {"name": _unused(preset.name, before + after)} for preset in new)
+    values["strategies"] = (*before, *added, *after)
+    st.session_state["editing"] = place
+
+
+def _preset_menu(label: str, choose: Callable[[Strategy], None]) -> None:
+    options = {_(name): preset for name, preset in PRESETS.items()} | {
+        _("An empty strategy"): Strategy(name=_("My strategy"))
+    }
+    widgets.menu(label, {name: partial(choose, preset) for name, preset in options.items()})
+
+
+def edit_strategies() -> None:
+    strategies = state.values(Plan)["strategies"]
+    if strategies:
+        place = min(st.session_state.get("editing", 0), len(strategies) - 1)
+        names = {n: f"{n + 1}. {key_text('strategy', strategy['name'])}" for n, strategy in enumerate(strategies)}
+        # The names are in the key, so that the box shows a new name at once.
+        widgets.select(
+            _("Strategy to edit"),
+            names,
+            f"editing-{hash(tuple(names.values()))}",
+            place,
+            partial(st.session_state.__setitem__, "editing"),
+        )
+        strategy, key = strategies[place], f"strategy-{place}"
+        control, change = Strategy.controls()["name"], partial(strategy.__setitem__, "name")
+        widgets.draw(control, f"{key}-name", key_text("strategy", strategy["name"]), change)
+        _levers(strategy, "levers", key, _("Levers"))
+
+        def interrupt(on: bool) -> None:
+            strategy["interruption"] = Interruption().model_dump() if on else None
+
+        st.toggle(
+            _("ART is interrupted"), **widgets.bound(f"{key}-interrupted", bool(strategy["interruption"]), interrupt)
+        )
+        for name in strategy["interruption"] or ():
+            _setting(Interruption, strategy["interruption"], name, f"{key}-interruption")
+        _preset_menu(_("Replace with a preset"), partial(_replace, place))
+        st.button(_("Remove this strategy"), on_click=_replace, args=(place,), width="stretch")
+    if len(strategies) < MOST_STRATEGIES:
+        _preset_menu(_("Add a strategy"), partial(_replace, len(strategies)))
+
+
+def edit_ceilings() -> None:
+    section = st.expander(_("Levers to choose from"), key="plan-ceilings", on_change="rerun")
+    if section.open:
+        with section:
+            text.paragraph(
+                _("Each one's coverage is the most that it may reach.") + " " + _("The defaults are assumptions."),
+                "aside",
+            )
+            _levers(state.values(Plan), "ceilings", "ceiling", _("Levers"))
