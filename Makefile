@@ -2,7 +2,7 @@ PYTHON ?= python3
 BASELINES ?= ../shared/reference/baselines.py
 BIN := .venv/bin
 
-.PHONY: run test lint bench install-dev
+.PHONY: run test lint bench messages install-dev
 
 run: .venv/installed
 	$(BIN)/couplesim $(ARGS)
@@ -17,6 +17,9 @@ lint: install-dev
 
 bench: install-dev
 	$(BIN)/python -m benchmarks --baselines $(BASELINES) $(ARGS)
+
+messages: install-dev
+	$(BIN)/python -m tests.support.messages
 
 install-dev: .venv/installed-dev
 

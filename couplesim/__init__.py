@@ -15,15 +15,19 @@ from couplesim.scenarios.base import Scenario
 from couplesim.scenarios.couples import Art, Overview, Routes, Sdp
 from couplesim.scenarios.dynamics import Dynamics
 from couplesim.scenarios.fits import Fit, SavedFit
+from couplesim.scenarios.lesson import Lesson
 from couplesim.scenarios.papers import Discordant, Drivers, Validate
 from couplesim.scenarios.plan import Interruption, Lever, Plan, Strategy
+from couplesim.scenarios.sharing import load_scenario, scenario_json
 from couplesim.version import __version__
 
 if TYPE_CHECKING:
+    from couplesim.exports.brief import brief
     from couplesim.fitting.fit import fit_survey, log_likelihood
     from couplesim.surveys.reading import read_epidemic, read_survey
 
 _LOADED_ON_USE = {
+    "brief": "exports.brief",
     "fit_survey": "fitting.fit",
     "log_likelihood": "fitting.fit",
     "read_epidemic": "surveys.reading",
@@ -38,6 +42,7 @@ __all__ = [
     "Fit",
     "InputError",
     "Interruption",
+    "Lesson",
     "Lever",
     "Note",
     "Overview",
@@ -50,11 +55,14 @@ __all__ = [
     "Strategy",
     "Validate",
     "__version__",
+    "brief",
     "fit_survey",
+    "load_scenario",
     "log_likelihood",
     "read_epidemic",
     "read_survey",
     "run",
+    "scenario_json",
 ]
 
 

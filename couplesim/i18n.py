@@ -15,7 +15,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-LANGUAGES = {"en": "English", "fr": "Français"}
+LANGUAGES = {"en": "English", "fr": "Français (traduction automatique)"}
 CATALOGUES = Path(__file__).parent / "locale"
 
 language: ContextVar[str] = ContextVar("language", default="en")
@@ -92,6 +92,11 @@ def money(dollars: float) -> str:
     return sign + _("${amount}", amount=people(size))
 
 
+def points(difference: float) -> str:
+    """A difference between two shares."""
+    return _("{amount} points", amount=number(100 * difference, 2))
+
+
 def N_(message: str) -> str:
     """Mark a message for the catalogue; it is translated where it is shown."""
     return message
@@ -99,8 +104,7 @@ def N_(message: str) -> str:
 
 class _Formatter(string.Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
-        style = STYLES.get(format_spec)
-        return style(value) if style else super().format_field(value, format_spec)
+        return STYLES[format_spec](value) if format_spec else str(value)
 
 
 def _(message: str, /, **values: Any) -> str:
@@ -110,11 +114,13 @@ def _(message: str, /, **values: Any) -> str:
 
 
 STYLES: dict[str, Any] = {
+    "g": "{:g}".format,
     "pct": percent,
     "int": fixed,
     "num": number,
     "people": people,
     "money": money,
+    "points": points,
     "fine": partial(fixed, decimals=6),
     "text": _,
 }

@@ -18,6 +18,7 @@ with page.beside("routes"):
     st.page_link(page_for("plan"), label=_("What should we do next?"), icon=":material/arrow_forward:")
     st.page_link(page_for("routes"), label=_("Who is infected, and how?"), icon=":material/arrow_forward:")
     st.page_link(page_for("art"), label=_("What would more ART change?"), icon=":material/arrow_forward:")
+    st.page_link(page_for("lesson"), label=_("Learn in five short lessons"), icon=":material/arrow_forward:")
     st.page_link(page_for("sdp"), label=_("Why are couples discordant?"), icon=":material/arrow_forward:")
 
 with page.beside("map"):

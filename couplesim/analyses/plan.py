@@ -18,7 +18,7 @@ from couplesim.planner.future import Outcome, Outlook
 from couplesim.planner.optimiser import Judge
 from couplesim.planner.solver import ROUTES
 from couplesim.results import Result, Row, row
-from couplesim.runtime.threads import Progress
+from couplesim.runtime.threads import Progress, heavy
 from couplesim.scenarios.plan import BASELINE, Interruption, Lever, Plan, Strategy
 
 FIRST_SHOWN = 1990
@@ -158,6 +158,7 @@ def _mix(judge: Judge, goal: str, mix: Floats) -> list[Row]:
     return rows
 
 
+@heavy()
 def _optimised(judge: Judge, progress: Progress) -> list[Row]:
     """For a plan with a budget or a target, but not both."""
     plan = judge.plan

@@ -85,7 +85,8 @@ def rankings(judge: Judge, outcomes: list[Outcome]) -> list[Row]:
 
     first = _winners(*usual)
     rows += [
-        row("first_strategy", float(usual[0, winner]), criterion=c, strategy=names[winner]) for c, winner in first.items()
+        row("first_strategy", float(usual[0, winner]), criterion=c, strategy=names[winner])
+        for c, winner in first.items()
     ]
     for assumption, change, means in cases:
         for criterion, winner in _winners(*means).items():

@@ -15,31 +15,10 @@ from couplesim.scenarios.base import Scenario
 from couplesim.scenarios.couples import Fitted
 from couplesim.scenarios.fits import SavedFit
 from couplesim.scenarios.papers import Validate
+from couplesim.scenarios.sharing import load_scenario, scenario_json
 from couplesim.views import sources
 from couplesim.views.story import tell
-
-HEADLINES = {
-    "overview": ("route_share", "observed_sdp"),
-    "routes": ("coefficient", "observed_share", "index_share"),
-    "art": ("study_coverage", "study_incidence", "incidence", "averted_share", "incidence_share", "averted_per_100000"),
-    "dynamics": (
-        *("prevalence", "singles_share", "within_share", "within_share_in_couples", "within_share_in_discordant"),
-        *("r0", "growing_share", "prevalence_elasticity", "prevalence_sensitivity", "discordance_elasticity"),
-    ),
-    "sdp": ("sdp", "infected_couples"),
-    "plan": (
-        *("total_infections", "infections_averted", "averted_share", "deaths_averted", "extra_cost"),
-        *("cost_per_infection_averted", "chance_first", "mix_coverage", "mix_averted", "mix_cost", "mix_cut"),
-    ),
-    "drivers": ("r_squared", "delta_aicc"),
-    "discordant": ("identifiable_share", "mean_identifiable_share"),
-    "fit": (
-        *("log_likelihood", "fit_p_value", "couples", "excluded_couples", "coefficient", "observed_share"),
-        *("index_share", "sensitivity_share"),
-    ),
-}
-"""What a command prints unless it is asked for everything."""
-
+from couplesim.views.tables import HEADLINES
 
 OUTPUT_PATH = click.Path(dir_okay=False, path_type=Path)
 Kind = TypeVar("Kind", bound=Scenario)
@@ -56,7 +35,17 @@ def scenario_from(kind: type[Kind], given: dict[str, Any]) -> Kind:
         if values.keys() & {"country", "study", "acute"}:
             raise InputError("A saved fit takes the place of --country, --study and --acute.")
         values["fit"] = SavedFit.load(given["fit"])
-    return kind(**values | flags.fixed_ranges(kind, given.get("set", ())))
+    if given["scenario"]:
+        stored = load_scenario(given["scenario"])
+        if not isinstance(stored, kind):
+            raise InputError(
+                "“{file}” is a scenario for “couplesim {command}”.", file=given["scenario"], command=stored.analysis
+            )
+        values = dict(stored) | ({"fit": None} if isinstance(stored, Fitted) and "country" in values else {}) | values
+    scenario = kind(**values | flags.fixed_ranges(kind, given.get("set", ())))
+    if given["save_scenario"]:
+        given["save_scenario"].write_text(scenario_json(scenario), encoding="utf-8")
+    return scenario
 
 
 def shared_options(kind: type[Scenario]) -> list[click.Option]:
@@ -67,6 +56,10 @@ def shared_options(kind: type[Scenario]) -> list[click.Option]:
         options.append(click.Option(["--set"], multiple=True, metavar="NAME=VALUE", help="Fix one sampled parameter."))
     return [
         *options,
+        click.Option(
+            ["--scenario"], metavar="FILE", help="Start from a scenario file. Other flags change its settings."
+        ),
+        click.Option(["--save-scenario"], type=OUTPUT_PATH, help="Write these settings as a scenario file."),
         click.Option(["--json"], is_flag=True, help="Print every row as one JSON list."),
         click.Option(["--all"], is_flag=True, help="Print every table, not only the main ones."),
     ]
@@ -83,7 +76,7 @@ def show(scenario: Scenario, result: Result, given: dict[str, Any]) -> None:
             print_table(figure.rows)
     else:
         every = list(dict.fromkeys(item["quantity"] for item in result.rows))
-        print_tables(result, every if given["all"] else HEADLINES[scenario.analysis])
+        print_tables(result, every if given["all"] else HEADLINES.get(scenario.analysis, every))
         if isinstance(scenario, Fitted):
             print_paragraph(sources.basis(scenario))
 

@@ -10,6 +10,7 @@ import click
 from couplesim.cli.analyses import command
 from couplesim.cli.fitting import fit
 from couplesim.cli.output import progress_bar
+from couplesim.cli.report import report
 from couplesim.messages import InputError
 from couplesim.runtime.paths import PRECOMPUTED
 from couplesim.scenarios.catalogue import SCENARIOS
@@ -25,9 +26,13 @@ from couplesim.version import __version__
     "--port", type=click.IntRange(1, 65535), help="The port to serve on.  [default: the first free from 8501]"
 )
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+@click.option("--workshop", is_flag=True, help="Warm the cache, serve the local network, and print a QR code.")
+@click.option("--uploads/--no-uploads", default=None, help="Accept survey files.  [default: on, but off in a workshop]")
 @click.version_option(__version__, prog_name="couplesim")
 @click.pass_context
-def cli(context: click.Context, host: str | None, port: int | None, no_browser: bool) -> None:
+def cli(
+    context: click.Context, host: str | None, port: int | None, no_browser: bool, workshop: bool, uploads: bool | None
+) -> None:
     """Where HIV infections in sub-Saharan Africa come from, and what would change that.
 
     With no command, serves the dashboard. For exploration and teaching.
@@ -35,7 +40,7 @@ def cli(context: click.Context, host: str | None, port: int | None, no_browser: 
     if context.invoked_subcommand is None:
         from couplesim.dashboard.server import serve
 
-        serve(host, port, browser=not no_browser)
+        serve(host, port, not no_browser, workshop, not workshop if uploads is None else uploads)
 
 
 @cli.command()
@@ -67,6 +72,7 @@ def precompute(sources: Path, out: Path, unaids: Path | None) -> None:
 
 for _kind in SCENARIOS.values():
     cli.add_command(fit if _kind is Fit else command(_kind))
+cli.add_command(report)
 
 
 def _fail(message: str) -> int:

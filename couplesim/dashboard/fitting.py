@@ -1,5 +1,6 @@
 """Uploading and fitting a survey. The records stay in this visitor's session, and nowhere else."""
 
+import os
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,6 +8,7 @@ import streamlit as st
 from starlette.formparsers import MultiPartParser
 
 from couplesim.dashboard import state, text
+from couplesim.dashboard.navigation import page_for
 from couplesim.i18n import _
 from couplesim.messages import InputError
 from couplesim.results import Result, Row
@@ -88,6 +90,10 @@ def _template(name: str, rows: slice) -> str:
 
 
 def survey_form() -> None:
+    if os.environ.get("COUPLESIM_UPLOADS") == "off":
+        st.info(_("Survey upload is turned off on this server. You can still try the synthetic example."))
+        st.button(_("Try the synthetic example"), on_click=_ask, args=(True,))
+        return
     boxes = {
         _("Survey of couples"): _("Our template, the 2013 authors' layout, or a DHS couples recode."),
         _("HIV file (DHS only)"): None,
@@ -120,8 +126,6 @@ def _load() -> None:
 
 def saved_fit_form() -> None:
     """Keep the visitor's fit, take it to another page, or open one that was kept."""
-    from couplesim.dashboard.navigation import page_for
-
     if saved := state.own_fit():
         text.paragraph(
             _(

@@ -1,11 +1,12 @@
 """The list of pages, and what surrounds every one of them."""
 
 from contextvars import ContextVar
+from functools import partial
 
 import streamlit as st
 
-from couplesim.dashboard import text, warming
-from couplesim.i18n import _
+from couplesim.dashboard import text, warming, widgets
+from couplesim.i18n import LANGUAGES, _, speaking
 from couplesim.runtime.paths import BUNDLE
 from couplesim.scenarios.catalogue import SCENARIOS
 
@@ -16,14 +17,24 @@ def page_for(name: str) -> st.Page:
     return st.Page(BUNDLE / "pages" / f"{name}.py", title=_(SCENARIOS[name].title), default=name == "overview")
 
 
+def _language() -> str:
+    """The visitor's choice, or else the link's language, or else the browser's."""
+    offered = (st.query_params.get("lang"), (st.context.locale or "")[:2])
+    return st.session_state.setdefault("language", next((code for code in offered if code in LANGUAGES), "en"))
+
+
 def navigate() -> None:
     """Draw the page that the visitor asked for."""
     token = _navigating.set(True)
     try:
-        page = st.navigation([page_for(name) for name in SCENARIOS], expanded=True)
-        st.set_page_config(page_title=f"{page.title} · couplesim", layout="wide")
-        st.html(text.STYLE)
-        page.run()
+        with speaking(_language()):
+            page = st.navigation([page_for(name) for name in SCENARIOS], expanded=True)
+            st.set_page_config(page_title=f"{page.title} · couplesim", layout="wide")
+            st.html(text.STYLE)
+            with st.sidebar:
+                choose = partial(st.session_state.__setitem__, "language")
+                widgets.select("Language / Langue", LANGUAGES, "language", _language(), choose)
+            page.run()
     finally:
         _navigating.reset(token)
         warming.start()

@@ -11,13 +11,13 @@ import streamlit as st
 
 from couplesim.analyses.running import run
 from couplesim.countries import COUNTRIES, WEST_AFRICA, group_of
-from couplesim.dashboard import state, text, widgets
+from couplesim.dashboard import sharing, state, text, widgets
 from couplesim.dashboard.figures import draw_figure
 from couplesim.dashboard.navigation import require_navigation
 from couplesim.i18n import _
 from couplesim.messages import InputError
 from couplesim.results import Result
-from couplesim.runtime.threads import Progress
+from couplesim.runtime.threads import Progress, sharing_the_machine
 from couplesim.scenarios.base import Scenario
 from couplesim.scenarios.couples import Fitted, Overview
 from couplesim.views import sources
@@ -58,6 +58,7 @@ class Page:
 
     def __init__(self, kind: type[Scenario], question: str) -> None:
         require_navigation()
+        sharing.receive(kind)
         self.kind, self.values = kind, state.values(kind)
         self.scenario: Scenario | None = None
         self.result, self.story = Result([]), Story("")
@@ -84,11 +85,7 @@ class Page:
         with chooser:
             widgets.select(_("Country"), names, "country", chosen, state.choose_country)
         if self.kind in (Overview, *Fitted.__subclasses__()) and chosen in COUNTRIES and COUNTRIES[chosen].pooled:
-            note = _(
-                "{country:text} was fitted only as part of West Africa, so these are West Africa's results.",
-                country=chosen,
-            )
-            text.paragraph(note, "aside")
+            text.paragraph(sources.pooled(chosen), "aside")
 
     def answer(self, using: Callable[[Any, Progress], Result] = run, **for_charts: Any) -> None:
         """Run the scenario and lead with what it says. ``for_charts`` changes what is run, but not what is told."""
@@ -98,15 +95,17 @@ class Page:
             try:
                 scenario = self.kind(**self.values)
                 within_page_limits(scenario)
-                with _waiting() as progress:
+                with _waiting() as progress, sharing_the_machine():
                     self.result = using(scenario.but(**for_charts) if for_charts else scenario, progress)
             except InputError as error:
                 st.error(text.literal(str(error)))
-                return
-            self.scenario, self.story = scenario, tell(scenario, self.result)
-            text.paragraph(self.story.answer, "answer")
-            for note in self.result.notes:
-                st.warning(text.literal(str(note)))
+            else:
+                self.scenario, self.story = scenario, tell(scenario, self.result)
+                text.paragraph(self.story.answer, "answer")
+                for note in self.result.notes:
+                    st.warning(text.literal(str(note)))
+        sharing.show_in_address(self.scenario)
+        sharing.toolbar(self.kind, self.scenario, self.result)
 
     def figures(self, *keys: str) -> None:
         """Figures side by side, or one under another on a phone."""
@@ -130,7 +129,7 @@ class Page:
     def _figure(self, key: str) -> None:
         with st.container():
             if self.scenario is not None and key in self.story.figures:
-                draw_figure(key, self.story.figures[key], self.scenario)
+                draw_figure(key, self.story.figures[key], self.scenario, self.story.method)
 
     def controls(self, *names: str, unset_at: float = -math.inf) -> None:
         for name in names:
@@ -143,6 +142,8 @@ class Page:
         self.values[name] = value
         if name == "study":  # the studies were fitted at different acute phases
             self.values["acute"] = None
+        elif name == "lesson":
+            self.values["rounds"] = 0
 
     def folded(self, title: str, *names: str) -> None:
         """Controls that are drawn only while their section is open."""
@@ -165,4 +166,4 @@ class Page:
             with st.expander(_("How this works")):
                 for paragraph in self.story.method:
                     text.paragraph(paragraph)
-        text.paragraph(sources.purpose(), "aside")
+        text.paragraph(f"{sources.purpose()} {sources.translated()}", "aside")

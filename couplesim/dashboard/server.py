@@ -1,5 +1,6 @@
 """Starting the dashboard's server."""
 
+import os
 import socket
 import threading
 import time
@@ -9,8 +10,10 @@ import click
 
 from couplesim.messages import InputError
 from couplesim.runtime.paths import BUNDLE
+from couplesim.surveys.files import MOST_BYTES
 
 LOOPBACK = "127.0.0.1"
+EVERY_NETWORK = ("0.0.0.0", "::")
 
 
 def free_port(host: str, port: int | None) -> int:
@@ -36,19 +39,33 @@ def _open_when_ready(host: str, port: int, address: str) -> None:
             return
 
 
-def serve(host: str | None, port: int | None, browser: bool) -> None:
+def _address(host: str, port: int) -> str:
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def serve(host: str | None, port: int | None, browser: bool, workshop: bool = False, uploads: bool = True) -> None:
     from streamlit import net_util
     from streamlit.web import cli
 
-    host = host or LOOPBACK
+    host = host or (EVERY_NETWORK[0] if workshop else LOOPBACK)
     port = free_port(host, port)
-    local = LOOPBACK if host in ("0.0.0.0", "::") else host
-    address = f"http://[{local}]:{port}" if ":" in local else f"http://{local}:{port}"
-    click.echo(f"couplesim is at {address}  (Ctrl+C stops it)", err=True)
+    local = LOOPBACK if host in EVERY_NETWORK else host
+    address = _address(local, port)
+    os.environ["COUPLESIM_UPLOADS"] = "on" if uploads else "off"
+    if workshop:
+        from couplesim.dashboard.workshop import announce, local_addresses, warm_cache
+
+        warm_cache()
+        announce([_address(each, port) for each in (local_addresses() if host in EVERY_NETWORK else [host])])
+    if workshop or host not in (LOOPBACK, "localhost", "::1"):
+        surveys = "on: records would cross the network unencrypted" if uploads else "off (--uploads turns it on)"
+        click.echo(f"Anyone on this network can connect, with no login. Survey upload is {surveys}.")
+    click.echo(f"couplesim is at {address}  (Ctrl+C stops it)")
     if browser:
         threading.Thread(target=_open_when_ready, args=(local, port, address), daemon=True).start()
 
     # Streamlit would otherwise ask an outside service for this machine's public address.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
     options = [f"--server.address={host}", f"--server.port={port}", "--server.headless=true"]
+    options.append(f"--server.maxUploadSize={MOST_BYTES // 10**6 if uploads else 5}")
     cli.main(["run", str(BUNDLE / "app.py"), *options], standalone_mode=False)

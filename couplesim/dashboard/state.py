@@ -58,3 +58,12 @@ def values(kind: type[Scenario]) -> dict[str, Any]:
 
 def reset(kind: type[Scenario]) -> None:
     values(kind).update(page_default(kind).model_dump())
+
+
+def adopt(scenario: Scenario) -> None:
+    """Make a scenario from a link or a file its page's settings."""
+    values(type(scenario)).update(scenario.model_dump(exclude={"fit"}))
+    if name := getattr(scenario, "country", None):
+        choose_country(name)
+    if fit := getattr(scenario, "fit", None):
+        keep_fit(fit, choose=True)

@@ -1,10 +1,13 @@
 """Putting plain text and tables on a page, so that nothing in them is read as markup."""
 
 import re
+from functools import cache
 from html import escape
 
 import streamlit as st
 
+from couplesim.i18n import language
+from couplesim.teaching.glossary import glossary
 from couplesim.views.tables import Table
 
 STYLE = """<style>
@@ -16,6 +19,10 @@ p.answer { font-size: clamp(1.05rem, 3.5vw, 1.25rem); line-height: 1.5; margin: 
 p.plain, p.aside { margin: 0; }
 p.aside { font-size: 0.92rem; opacity: 0.85; }
 p.answer, p.plain, p.aside { overflow-wrap: anywhere; }
+p abbr { text-decoration: underline dotted #888; text-underline-offset: 3px; cursor: help; }
+dl.terms { max-width: 32rem; }
+dl.terms dt { font-weight: 600; }
+dl.terms dd { margin: 0 0 0.6rem; }
 div.rows { max-height: 26rem; overflow: auto; }
 div.rows table { border-collapse: collapse; font-size: 0.9rem; width: 100%; }
 div.rows th, div.rows td { padding: 0.3rem 0.6rem; text-align: left; border-bottom: 1px solid #8885; }
@@ -23,10 +30,31 @@ div.rows .number { text-align: right; font-variant-numeric: tabular-nums; }
 </style>"""
 
 
+@cache
+def _terms(code: str) -> tuple[re.Pattern[str], dict[str, str]]:
+    meanings = {escape(term).lower(): escape(meaning) for term, meaning in glossary().items()}
+    return re.compile(rf"\b({'|'.join(map(re.escape, meanings))})\b", re.IGNORECASE), meanings
+
+
 def paragraph(text: str, look: str = "plain") -> None:
-    """``look`` is ``plain``, ``answer`` or ``aside``."""
+    """``look`` is ``plain``, ``answer`` or ``aside``. A glossary term carries its meaning where it first appears."""
+    pattern, meanings = _terms(language.get())
+    unused = dict(meanings)
+
+    def marked(term: re.Match[str]) -> str:
+        meaning = unused.pop(term[0].lower(), None)
+        return f'<abbr title="{meaning}">{term[0]}</abbr>' if meaning else term[0]
+
     if text:
-        st.html(f'<p class="{look}">{escape(text)}</p>')
+        st.html(f'<p class="{look}" lang="{language.get()}">{pattern.sub(marked, escape(text))}</p>')
+
+
+def definitions() -> None:
+    entries = (
+        f"<dt>{escape(term)}</dt><dd>{escape(meaning)}</dd>"
+        for term, meaning in sorted(glossary().items(), key=lambda e: e[0].lower())
+    )
+    st.html(f'<dl class="terms" tabindex="0" lang="{language.get()}">{"".join(entries)}</dl>')
 
 
 def literal(text: str) -> str:

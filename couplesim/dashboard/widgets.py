@@ -7,8 +7,9 @@ from typing import Any
 
 import streamlit as st
 
-from couplesim.i18n import _, language, number, percent, speaking
+from couplesim.i18n import _, language, speaking
 from couplesim.scenarios.base import Control
+from couplesim.views.settings import shown
 
 _UNSET = "unset"
 
@@ -19,17 +20,6 @@ def bound(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     return {"key": key, "on_change": lambda: change(st.session_state[key])}
-
-
-def shown(control: Control, value: Any) -> str:
-    """A setting's value in words."""
-    if value is None or value == _UNSET:
-        return _(control.unset)
-    if control.kind == "choice":
-        return _(control.choices[value])
-    if control.kind in ("year", "time"):
-        return f"{value:g}"
-    return percent(value, 6) if control.kind == "share" else number(value, 6)
 
 
 def draw(
@@ -52,7 +42,7 @@ def draw(
         widget(
             label,
             options,
-            format_func=_in_language(lambda option: shown(control, option)),
+            format_func=_in_language(lambda option: shown(control, None if option == _UNSET else option)),
             help=help,
             **bound(key, _UNSET if value is None else value, lambda new: change(None if new == _UNSET else new)),
         )

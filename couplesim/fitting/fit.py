@@ -19,7 +19,7 @@ from couplesim.inputs import studies
 from couplesim.messages import InputError, Note
 from couplesim.months import month_text, year_of
 from couplesim.results import Result, Row, row
-from couplesim.runtime.threads import Progress, silent
+from couplesim.runtime.threads import Progress, heavy, silent
 from couplesim.scenarios.fits import Fit, SavedFit
 from couplesim.surveys.exclusions import EXCLUSIONS
 from couplesim.surveys.survey import Survey
@@ -125,6 +125,7 @@ def _people(survey: Survey, model: CoupleModel, medians: Floats) -> list[Row]:
     ]
 
 
+@heavy()
 def fit_survey(
     survey: Survey, settings: Fit, epidemic: Epidemic | None = None, progress: Progress = silent
 ) -> FittedSurvey:

@@ -27,6 +27,8 @@ def _cores() -> int:
 CORES = _cores()
 _pool = ThreadPoolExecutor(max(CORES - 1, 1), thread_name_prefix="couplesim")
 _limit: ContextVar[int] = ContextVar("threads", default=CORES)
+_shared: ContextVar[bool] = ContextVar("shared", default=False)
+_heavy_places = threading.Semaphore(max(CORES // 2, 1))
 
 
 def silent(done: float) -> None:
@@ -41,6 +43,26 @@ def at_most(threads: int) -> Iterator[None]:
         yield
     finally:
         _limit.reset(token)
+
+
+@contextmanager
+def sharing_the_machine() -> Iterator[None]:
+    """Inside the block, other people are waiting for the same cores."""
+    token = _shared.set(True)
+    try:
+        yield
+    finally:
+        _shared.reset(token)
+
+
+@contextmanager
+def heavy() -> Iterator[None]:
+    """A job of seconds. On a shared machine such jobs take turns on one thread each, and leave half the cores free."""
+    if not _shared.get():
+        yield
+        return
+    with _heavy_places, at_most(1):
+        yield
 
 
 def share_out(work: Callable[[Item], Answer], items: Sequence[Item]) -> list[Answer]:

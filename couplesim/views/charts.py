@@ -58,7 +58,6 @@ def lines(
     context: Sequence[Row] = (),
     rules: Mapping[str, float] | None = None,
     names: Namer | None = None,
-    dashed: bool = True,
 ) -> Chart:
     """Lines with bands over the key column ``along``. ``points`` are observations, and ``context`` faint lines."""
 
@@ -69,11 +68,11 @@ def lines(
         return place(item) | {"y": _short(item["value"]), "tip": tip}
 
     return _filled(
-        templates.lines(x, y, tuple(colours.items()), dashed),
+        templates.lines(x, y, tuple(colours.items()), dashed=not points),
         context=[mark(item, series(item)) for item in context],
         rules=[{"x": at, "tip": name} for name, at in (rules or {}).items()],
         bands=[place(item) | _ends(item) for item in rows if "lower" in item],
-        lines=[mark(item, series(item)) | {"dash": series(item)} for item in rows],
+        lines=[mark(item, series(item)) for item in rows],
         whiskers=[place(item) | _ends(item) for item in points if "lower" in item],
         points=[mark(item, f"{(names or series)(item)}: {estimate(item)}") for item in points],
         names=[mark(item, "") | {"name": names(item)} for item in points] if names else [],

@@ -11,12 +11,15 @@ from couplesim.views.vocabulary import GREY, OTHER_COLOURS, estimate, label, rou
 
 
 def _answer(scenario: Discordant, result: Result) -> str:
-    mean = _("Across 20 countries the average is {mean:pct}.", mean=result.value("mean_identifiable_share"))
+    mean = _(
+        "On average over 20 countries, known discordant couples account for {mean:pct} of new infections.",
+        mean=result.value("mean_identifiable_share"),
+    )
     own = result.select("identifiable_share", country=scenario.country)
     if not own:
         return (
             _(
-                "This study has no estimate for {country:text} of new infections within known discordant couples.",
+                "{country:text} is not among the countries in this study.",
                 country=scenario.country,
             )
             + " "

@@ -53,7 +53,6 @@ def _costs(scenario: Plan, result: Result) -> Figure:
             lambda item: by("strategy")(item) if "strategy" in item else frontier,
             {frontier: "#BBBBBB"} | colours,
             points=dots,
-            dashed=False,
         ),
     )
 

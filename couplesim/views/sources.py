@@ -1,7 +1,7 @@
 """Sentences on where the numbers come from, shared by several pages."""
 
 from couplesim.countries import DEFAULT_COUNTRY
-from couplesim.i18n import _
+from couplesim.i18n import _, language
 from couplesim.inputs import store
 from couplesim.results import Result
 from couplesim.scenarios.couples import Fitted
@@ -55,3 +55,13 @@ def study(scenario: Fitted) -> str:
         "to 2012, with an acute phase {acute:num} times as infectious.",
         acute=scenario.fitted_acute,
     )
+
+
+def pooled(country: str) -> str:
+    return _(
+        "{country:text} was fitted only as part of West Africa, so these are West Africa's results.", country=country
+    )
+
+
+def translated() -> str:
+    return "" if language.get() == "en" else _("This text was translated by machine, and no person has reviewed it.")

@@ -23,6 +23,8 @@ class Figure:
     """Left out where the table is the figure."""
     private: bool = False
     """Whether the rows are about single people, and so may go only to the screen."""
+    scenario: Scenario | None = None
+    """Where the figure is borrowed from another analysis."""
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,34 @@ from couplesim.i18n import _
 from couplesim.results import VALUES, Row
 from couplesim.views.vocabulary import COLUMNS, QUANTITIES, amount, interval, key_text
 
+HEADLINES = {
+    "overview": ("route_share", "observed_sdp"),
+    "routes": ("coefficient", "observed_share", "index_share"),
+    "art": ("study_coverage", "study_incidence", "incidence", "averted_share", "incidence_share", "averted_per_100000"),
+    "dynamics": (
+        "run_r0",
+        *("prevalence", "singles_share", "within_share", "within_share_in_couples", "within_share_in_discordant"),
+        *("r0", "growing_share", "prevalence_elasticity", "prevalence_sensitivity", "discordance_elasticity"),
+    ),
+    "sdp": ("sdp", "infected_couples"),
+    "plan": (
+        *("total_infections", "infections_averted", "averted_share", "deaths_averted", "extra_cost"),
+        *("cost_per_infection_averted", "chance_first", "mix_coverage", "mix_averted", "mix_cost", "mix_cut"),
+    ),
+    "validate": ("mean_difference", "largest_difference"),
+    "drivers": ("r_squared", "delta_aicc"),
+    "discordant": ("identifiable_share", "mean_identifiable_share"),
+    "fit": (
+        *("log_likelihood", "fit_p_value", "couples", "excluded_couples", "coefficient", "observed_share"),
+        *("index_share", "sensitivity_share"),
+    ),
+}
+"""Each analysis's main quantities: what its command prints, and what a pinned result is compared on."""
+
+
+_AMOUNTS = ("published", "difference", "pinned", "gain")
+"""Key columns that are in the unit of the row's quantity."""
+
 
 @dataclass(frozen=True)
 class Table:
@@ -17,7 +45,7 @@ class Table:
 
 def key_columns(rows: list[Row]) -> list[str]:
     names = [name for name in dict.fromkeys(name for item in rows for name in item) if name not in VALUES]
-    return sorted(names, key=lambda name: (name != "quantity", name in ("published", "difference")))
+    return sorted(names, key=lambda name: (name != "quantity", name in (*_AMOUNTS, "relative")))
 
 
 def value_heading(quantity: str) -> str:
@@ -36,8 +64,9 @@ def readable(rows: list[Row]) -> Table:
     headings = [_(COLUMNS[key]) for key in keys] + [value_heading(rows[0]["quantity"]) if single else _("Value")]
 
     def cell(item: Row, key: str) -> str:
-        if key in ("published", "difference") and key in item:
-            return amount(item[key], QUANTITIES[item["quantity"]].style)
+        if key in _AMOUNTS and key in item:
+            style = QUANTITIES[item["quantity"]].style
+            return amount(item[key], "points" if style == "pct" and key in ("difference", "gain") else style)
         return value_heading(item[key]) if key == "quantity" else key_text(key, item[key]) if key in item else ""
 
     cells = [

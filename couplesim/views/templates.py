@@ -49,7 +49,12 @@ def _series(colours: Colours, symbol: str | None) -> dict[str, Any]:
     names = [name for name, _ in colours]
     direction = "vertical" if sum(len(name) + 5 for name in names) > 42 else "horizontal"
     legend = {"orient": "top", "direction": direction, "labelLimit": 270, "rowPadding": 1, "labelFontSize": 13}
-    legend |= {"symbolOpacity": 1, "symbolType": symbol, "symbolSize": 45, "symbolStrokeWidth": 4, "symbolDash": [1, 0]}
+    legend |= {
+        "symbolOpacity": 1,
+        "symbolType": symbol,
+        "symbolSize": 600 if symbol == "stroke" else 60,
+        "symbolStrokeWidth": 3,
+    }
     return {
         "field": "series",
         "type": "nominal",
@@ -68,9 +73,11 @@ def _finished(layers: list[Any], height: int) -> str:
 @lru_cache(maxsize=256)
 def lines(x: Axis, y: Axis, colours: Colours, dashed: bool) -> str:
     """Lines with bands, over faint ``context`` lines, with ``points`` and upright ``rules``."""
-    at, series = {"x": _position(alt.X, "x", x), "y": _position(alt.Y, "y", y)}, _series(colours, "square")
+    at, series = (
+        {"x": _position(alt.X, "x", x), "y": _position(alt.Y, "y", y)},
+        _series(colours, "stroke" if dashed else "square"),
+    )
     dash = series | {
-        "field": "dash",
         "scale": series["scale"] | {"range": (_DASHES * 2)[: len(colours)]},
         "legend": None,
     }

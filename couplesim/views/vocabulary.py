@@ -11,7 +11,7 @@ from couplesim.scenarios.plan import BASELINE, COSTS, PRESETS, Plan
 from couplesim.scenarios.topics import TOPICS
 from couplesim.surveys.exclusions import EXCLUSIONS
 
-Style = Literal["pct", "num", "people", "int", "fine", "money", "year"]
+Style = Literal["pct", "num", "people", "int", "fine", "money", "points", "year"]
 
 
 class Quantity(NamedTuple):
@@ -66,7 +66,7 @@ QUANTITIES = {
     "run_people": Quantity(N_("Share of all people")),
     "sdp": Quantity(N_("Discordant, of couples with HIV")),
     "fitted_sdp": Quantity(N_("Discordant, of couples with HIV, as fitted")),
-    "sdp_change": Quantity(N_("Change in the discordant share")),
+    "sdp_change": Quantity(N_("Change in the discordant share"), "points"),
     "observed_sdp": Quantity(N_("Discordant, of couples with HIV, in the survey")),
     "factor_sdp": Quantity(N_("Discordant, of couples with HIV, in 2008")),
     "infected_couples": Quantity(N_("Couples with HIV, of all couples")),
@@ -119,6 +119,8 @@ QUANTITIES = {
     "forecast_error": Quantity(N_("Mean relative error of the forecast")),
     "carried_forward_error": Quantity(N_("Mean relative error of repeating the 2013 value")),
     "band_coverage": Quantity(N_("Share of later values inside the 95% band")),
+    "interval_width": Quantity(N_("Width of the 95% interval"), "points"),
+    "right_choice": Quantity(N_("The right choice, of three"), "int", _NONE),
     "figures_compared": Quantity(N_("Figures compared"), "int", _NONE),
     "mean_difference": Quantity(N_("Mean absolute difference"), "num", _NONE),
     "largest_difference": Quantity(N_("Largest absolute difference"), "num", _NONE),
@@ -161,6 +163,10 @@ COLUMNS = {
     "goal": N_("Goal"),
     "lever": N_("Lever"),
     "case": N_("Case"),
+    "round": N_("Question"),
+    "pinned": N_("Pinned"),
+    "gain": N_("Change"),
+    "relative": N_("Relative change"),
     "published": N_("Published"),
     "difference": N_("Ours minus published"),
 }
@@ -250,7 +256,7 @@ def key_text(column: str, value: Any) -> str:
         return _(MODELS[value])
     if isinstance(value, str):
         return label(value)
-    if column in ("coverage", "share"):
+    if column in ("coverage", "share", "relative"):
         return percent(value, 3)
     if column in ("year", "time", "row"):
         return str(int(value))
@@ -258,7 +264,7 @@ def key_text(column: str, value: Any) -> str:
 
 
 def amount(value: float, style: Style) -> str:
-    if style == "pct" and abs(value) < 5e-7:
+    if style in ("pct", "points") and abs(value) < 5e-7:
         value = 0.0
     return f"{value:.0f}" if style == "year" else STYLES[style](value)
 

@@ -90,6 +90,7 @@ MOVES = {
     "drivers": lambda tab: tab.choose("Prevalence to explain", "surveyed couples"),
     "discordant": lambda tab: tab.slide("Condom use", "End"),
     "fit": lambda tab: tab.press("Try the synthetic example"),
+    "lesson": lambda tab: (tab.choose("Lesson", "Survival bias"), tab.settled().press("Run the model")),
     "validate": lambda tab: tab.choose("Look closer at", "simulator"),
 }
 """For each page, something that a visitor can do to change its answer."""

@@ -1,0 +1,127 @@
+"""Taking a page out of the room: its link, its scenario file, its command, a pinned result and the brief."""
+
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from couplesim.cli.flags import command_for
+from couplesim.dashboard import state, text
+from couplesim.dashboard.figures import download, draw_figure
+from couplesim.dashboard.navigation import page_for
+from couplesim.i18n import _, language
+from couplesim.messages import InputError
+from couplesim.results import Result
+from couplesim.scenarios.base import Scenario
+from couplesim.scenarios.plan import Plan
+from couplesim.scenarios.sharing import link_code, load_scenario, open_link, scenario_json
+from couplesim.surveys.files import File
+from couplesim.views.comparison import compared
+
+
+def _seen() -> deque[str]:
+    """Links that this visit has already used. A fast slider can send back an address that is a step behind."""
+    return st.session_state.setdefault("links-seen", deque(maxlen=40))
+
+
+def _take(read: Callable[[], Scenario]) -> None:
+    try:
+        scenario = read()
+    except InputError as error:
+        state.report(
+            InputError("{cause} It was not opened: what follows is not the result that was shared.", cause=error)
+        )
+    else:
+        state.adopt(scenario)
+        st.session_state["go-to"] = scenario.analysis
+
+
+def receive(kind: type[Scenario]) -> None:
+    """Take up a link or an opened file, on whichever page it belongs to."""
+    code = st.query_params.get("s")
+    arrived = st.session_state.get("last-page") != kind.analysis
+    st.session_state["last-page"] = kind.analysis
+    if code is not None and (arrived or code not in _seen()):
+        _take(partial(open_link, code))
+    if (page := st.session_state.pop("go-to", kind.analysis)) != kind.analysis:
+        st.switch_page(page_for(page))
+
+
+def show_in_address(scenario: Scenario | None) -> None:
+    wanted = {} if scenario is None or scenario.private else {"s": link_code(scenario)}
+    wanted |= {"lang": language.get()} if language.get() != "en" else {}
+    _seen().extend(
+        code for code in (st.query_params.get("s"), wanted.get("s")) if code is not None and code not in _seen()
+    )
+    if st.query_params.to_dict() != wanted:
+        st.query_params.from_dict(wanted)
+
+
+def link_to(scenario: Scenario, label: str) -> None:
+    st.page_link(
+        page_for(scenario.analysis),
+        label=label,
+        icon=":material/arrow_forward:",
+        query_params={"s": link_code(scenario)},
+    )
+
+
+def _open_file() -> None:
+    if upload := st.session_state.get("upload-scenario"):
+        _take(lambda: load_scenario(File(upload.name, upload.getvalue())))
+
+
+def _brief(country: str, plan: dict[str, Any], scenario: Scenario) -> Callable[[], str] | None:
+    """The visitor's strategies, and this page's result if it is about one group. None while the plan has a mistake."""
+    try:
+        scenarios: list[Scenario] = [Plan().but(**plan | {"country": Plan().country})]
+    except InputError:
+        return None
+    scenarios += [scenario] * ("country" in scenario.controls() and scenario.analysis != "fit")
+
+    def write() -> str:
+        from couplesim.exports.brief import brief
+
+        return brief(country, *scenarios, language=language.get())
+
+    return write
+
+
+def _panel(scenario: Scenario | None) -> None:
+    if scenario is not None:
+        if scenario.private:
+            text.paragraph(_("A result from your own fit has no link. Share its scenario file instead."))
+        else:
+            text.paragraph(_("Link to this result"))
+            st.code(f"{st.context.url}?s={link_code(scenario)}", language=None)
+        if scenario.analysis == "fit":
+            text.paragraph(_("The link and the scenario file hold these settings, but never your survey."), "aside")
+        text.paragraph(_("The command that repeats it"))
+        st.code(command_for(scenario), language=None, wrap_lines=True)
+        with st.container(horizontal=True):
+            download(_("Scenario file"), "scenario.json", partial(scenario_json, scenario))
+            if write := _brief(state.country(), state.values(Plan), scenario):
+                download(_("Country brief"), "couplesim-brief.html", write)
+    st.file_uploader(_("Open a scenario file"), key="upload-scenario", max_upload_size=5, on_change=_open_file)
+
+
+def toolbar(kind: type[Scenario], scenario: Scenario | None, result: Result) -> None:
+    pins = st.session_state.setdefault("pins", {})
+    with st.container(horizontal=True):
+        share = st.popover(_("Share and keep"), key="share", on_change="rerun")
+        if share.open:
+            with share:
+                _panel(scenario)
+        if kind.analysis in pins:
+            st.button(_("Unpin"), on_click=pins.pop, args=(kind.analysis, None))
+        elif result.rows and kind.analysis != "lesson":
+            st.button(_("Pin to compare"), on_click=pins.update, args=({kind.analysis: (scenario, result)},))
+        terms = st.popover(_("Glossary"), key="glossary", on_change="rerun")
+        if terms.open:
+            with terms:
+                text.definitions()
+    with st.container():
+        if scenario is not None and kind.analysis in pins:
+            draw_figure("pinned", compared(pins[kind.analysis], scenario, result), scenario, [])

@@ -1,0 +1,75 @@
+"""A figure's rows as CSV and Excel, with their units and assumptions. Text stays text in both."""
+
+import csv
+import io
+from typing import Any
+
+import xlsxwriter
+
+from couplesim.i18n import _, language, symbols
+from couplesim.results import VALUES, Row
+from couplesim.scenarios.base import Scenario
+from couplesim.version import __version__
+from couplesim.views.settings import described
+from couplesim.views.story import Figure
+from couplesim.views.tables import key_columns
+from couplesim.views.vocabulary import COLUMNS, QUANTITIES, key_text
+
+
+def _grid(rows: list[Row]) -> list[list[Any]]:
+    keys = key_columns(rows)
+    headings = [*(_(COLUMNS[key]) for key in keys), _("Value"), _("Lower end"), _("Upper end"), _("Unit")]
+
+    def cell(item: Row, key: str) -> Any:
+        value = item.get(key, "")
+        return key_text(key, value) if isinstance(value, str) and value else value
+
+    return [
+        headings,
+        *([*(cell(item, key) for key in (*keys, *VALUES)), _(QUANTITIES[item["quantity"]].unit)] for item in rows),
+    ]
+
+
+def _assumptions(figure: Figure, scenario: Scenario, method: list[str]) -> list[tuple[str, str]]:
+    return [
+        (figure.title, figure.finding),
+        *described(scenario),
+        *((_("Method"), text) for text in method),
+        ("couplesim", __version__),
+    ]
+
+
+def as_csv(figure: Figure, scenario: Scenario, method: list[str]) -> bytes:
+    """One rectangle, whose last column lists the assumptions. French gets semicolons and decimal commas."""
+    grid, decimal = _grid(figure.rows), symbols(language.get())[0]
+    notes = [f"{name}: {value}" for name, value in _assumptions(figure, scenario, method)]
+    fitting = len(grid) - 2
+    column = [_("Assumptions, for the whole table"), *notes[:fitting], " | ".join(notes[fitting:])] + [""] * len(grid)
+
+    def written(cell: Any) -> str:
+        if not isinstance(cell, str):
+            return str(cell).replace(".", decimal)
+        return "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) else cell  # or a spreadsheet would run it
+
+    out = io.StringIO()
+    csv.writer(out, delimiter=";" if decimal == "," else ",").writerows(
+        map(written, [*line, note]) for line, note in zip(grid, column)
+    )
+    return out.getvalue().encode("utf-8-sig")
+
+
+def as_excel(figure: Figure, scenario: Scenario, method: list[str]) -> bytes:
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        sheets: dict[str, Any] = {
+            _("Results"): _grid(figure.rows),
+            _("Assumptions"): _assumptions(figure, scenario, method),
+        }
+        for name, lines in sheets.items():
+            sheet = book.add_worksheet(name)
+            for row, line in enumerate(lines):
+                for column, cell in enumerate(line):
+                    if cell != "":
+                        (sheet.write_string if isinstance(cell, str) else sheet.write_number)(row, column, cell)
+            sheet.autofit(450)
+    return out.getvalue()

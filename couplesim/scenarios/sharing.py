@@ -1,0 +1,79 @@
+"""Scenarios as files and as links. Both hold every setting, so a change of defaults cannot change them."""
+
+import base64
+import json
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from couplesim.i18n import _
+from couplesim.messages import InputError
+from couplesim.scenarios.base import Scenario
+from couplesim.scenarios.catalogue import SCENARIOS
+from couplesim.scenarios.documents import opened
+from couplesim.surveys.files import File
+
+FORMAT, VERSION = "couplesim-scenario", 1
+"""A new setting needs a new version, and a step in ``load_scenario`` that gives older files its old behaviour."""
+_LONGEST_LINK = 100_000
+
+
+def _document(scenario: Scenario) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "analysis": scenario.analysis,
+        "scenario": scenario.model_dump(mode="json"),
+    }
+
+
+def scenario_json(scenario: Scenario) -> str:
+    """The text of a scenario file."""
+    return json.dumps(_document(scenario), indent=None if scenario.private else 2, ensure_ascii=False) + "\n"
+
+
+def _left_out(given: Any, whole: Any, path: str = "") -> Iterator[str]:
+    if isinstance(whole, dict):
+        for key, value in whole.items():
+            yield from _left_out(given[key], value, f"{path}{key}.") if key in given else [path + key]
+    elif isinstance(whole, list):
+        for place, pair in enumerate(zip(given, whole), 1):
+            yield from _left_out(*pair, f"{path}{place}.")
+
+
+def load_scenario(source: str | Path | File) -> Scenario:
+    """Open a scenario file. One that is damaged, incomplete or too new raises ``InputError``."""
+    file = File.at(source)
+    content = opened(file, FORMAT, VERSION)
+    kind, values = SCENARIOS.get(str(content.get("analysis"))), content.get("scenario")
+    if kind is None or not isinstance(values, dict) or len(content) != 2:
+        raise InputError(
+            "“{file}” is damaged: it must hold a known “analysis” and its “scenario”, and nothing else.", file=file.name
+        )
+    try:
+        scenario = kind(**values)
+    except InputError as error:
+        raise InputError("“{file}” cannot be used. {cause}", file=file.name, cause=error) from None
+    if missing := list(_left_out(values, scenario.model_dump(mode="json"))):
+        raise InputError("“{file}” is incomplete: it has no {names}.", file=file.name, names=", ".join(missing[:8]))
+    return scenario
+
+
+def link_code(scenario: Scenario) -> str:
+    """What follows ``?s=`` in a link: the scenario file, compressed."""
+    if scenario.private:
+        raise InputError("A result from your own fit has no link. Share its scenario file instead.")
+    packed = zlib.compress(json.dumps(_document(scenario), separators=(",", ":")).encode(), 9)
+    return base64.urlsafe_b64encode(packed).decode().rstrip("=")
+
+
+def open_link(code: str) -> Scenario:
+    inflater = zlib.decompressobj()
+    try:
+        content = inflater.decompress(base64.urlsafe_b64decode(code + "=="), _LONGEST_LINK)
+    except (ValueError, zlib.error):
+        content = b""
+    if not inflater.eof:  # the checksum at the end was never reached, or did not match
+        raise InputError("This link is damaged: part of it may have been lost when it was copied.")
+    return load_scenario(File(_("This link"), content))
