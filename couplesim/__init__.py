@@ -25,8 +25,10 @@ if TYPE_CHECKING:
     from couplesim.exports.brief import brief
     from couplesim.fitting.fit import fit_survey, log_likelihood
     from couplesim.surveys.reading import read_epidemic, read_survey
+    from couplesim.sweeps.running import sweep
 
 _LOADED_ON_USE = {
+    "sweep": "sweeps.running",
     "brief": "exports.brief",
     "fit_survey": "fitting.fit",
     "log_likelihood": "fitting.fit",
@@ -63,6 +65,7 @@ __all__ = [
     "read_survey",
     "run",
     "scenario_json",
+    "sweep",
 ]
 
 

@@ -3,16 +3,14 @@
 import os
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 import click
 
 from couplesim.cli.analyses import command
+from couplesim.cli.batch import precompute, sweep
 from couplesim.cli.fitting import fit
-from couplesim.cli.output import progress_bar
 from couplesim.cli.report import report
 from couplesim.messages import InputError
-from couplesim.runtime.paths import PRECOMPUTED
 from couplesim.scenarios.catalogue import SCENARIOS
 from couplesim.scenarios.fits import Fit
 from couplesim.version import __version__
@@ -43,36 +41,10 @@ def cli(
         serve(host, port, not no_browser, workshop, not workshop if uploads is None else uploads)
 
 
-@cli.command()
-@click.option(
-    "--sources",
-    required=True,
-    type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="The folder of source files.",
-)
-@click.option(
-    "--out",
-    type=click.Path(file_okay=False, path_type=Path),
-    default=PRECOMPUTED,
-    help="Where to write.  [default: precomputed/]",
-)
-@click.option(
-    "--unaids",
-    type=click.Path(exists=True, dir_okay=False, path_type=Path),
-    help="A UNAIDS estimates workbook.  [default: the one in the sources]",
-)
-def precompute(sources: Path, out: Path, unaids: Path | None) -> None:
-    """Rebuild the precomputed inputs from the published source files."""
-    from couplesim.precompute.build import rebuild
-
-    with progress_bar("Rebuilding") as progress:
-        rebuild(sources, out, progress, unaids)
-    click.echo(f"Wrote {out}", err=True)
-
-
 for _kind in SCENARIOS.values():
     cli.add_command(fit if _kind is Fit else command(_kind))
-cli.add_command(report)
+for _command in (report, sweep, precompute):
+    cli.add_command(_command)
 
 
 def _fail(message: str) -> int:

@@ -42,17 +42,17 @@ def _write(folder: Path, name: str, content: Any) -> None:
     (folder / f"{name}.json").write_text(text.replace('],"', '],\n"') + "\n", encoding="utf-8", newline="\n")
 
 
-def _all(work: Callable[..., Any], jobs: list[Any], progress: Progress) -> list[Any]:
+def _all(work: Callable[..., Any], jobs: list[Any], progress: Progress, scheduler: str | None) -> list[Any]:
     answers = {}
-    for place, answer in finished(work, jobs):
-        answers[place] = answer
+    for place, future in finished(work, jobs, scheduler):
+        answers[place] = future.result()
         progress(len(answers) / len(jobs))
     return [answers[place] for place in range(len(jobs))]
 
 
-def _studies(sources: Path, folder: Path, progress: Progress) -> None:
+def _studies(sources: Path, folder: Path, progress: Progress, scheduler: str | None) -> None:
     jobs = [(sources, study, name) for study, names in GROUPS.items() for name in names]
-    answers = _all(rebuild_group, jobs, progress)
+    answers = _all(rebuild_group, jobs, progress, scheduler)
 
     documents: dict[str, Any] = {
         "curves": {},
@@ -77,17 +77,19 @@ def _studies(sources: Path, folder: Path, progress: Progress) -> None:
     np.savez(folder / "posteriors.npz", **draws)
 
 
-def _baselines(reported: dict[str, unaids.Reported], folder: Path, progress: Progress) -> None:
+def _baselines(reported: dict[str, unaids.Reported], folder: Path, progress: Progress, scheduler: str | None) -> None:
     surveys = json.loads((folder / "surveys.json").read_text(encoding="utf-8"))["2018"]
     with np.load(folder / "posteriors.npz") as posteriors:
         rates = {group: posteriors[posterior_key(group, 2018, 1)].astype(float) for group in surveys}
     jobs = [(name, figures, surveys[group_of(name)], rates[group_of(name)]) for name, figures in reported.items()]
-    entries, draws = zip(*_all(rebuild_baseline, jobs, progress))
+    entries, draws = zip(*_all(rebuild_baseline, jobs, progress, scheduler))
     _write(folder, "baselines", dict(zip(reported, entries)))
     np.savez(folder / "baselines.npz", **dict(zip(reported, draws)))
 
 
-def rebuild(sources: Path, out: Path, progress: Progress = silent, workbook: Path | None = None) -> None:
+def rebuild(
+    sources: Path, out: Path, progress: Progress = silent, workbook: Path | None = None, scheduler: str | None = None
+) -> None:
     """Write every precomputed file to ``out``, which is left as it was if anything fails."""
     needed = [sources / name for name in (*archives.FILES, *unaids.WORLD_BANK)]
     if missing := [path for path in needed if not path.is_file()]:
@@ -100,8 +102,8 @@ def rebuild(sources: Path, out: Path, progress: Progress = silent, workbook: Pat
 
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        _studies(sources, folder, lambda done: progress(0.2 * done))
-        _baselines(reported, folder, lambda done: progress(0.2 + 0.75 * done))
+        _studies(sources, folder, lambda done: progress(0.2 * done), scheduler)
+        _baselines(reported, folder, lambda done: progress(0.2 + 0.75 * done), scheduler)
         digests = {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in (*needed, workbook)}
         manifest = {"couplesim": __version__, "files": METHODS, "sources_sha256": digests}
         (folder / "manifest.json").write_text(json.dumps(manifest, indent=1) + "\n", encoding="utf-8", newline="\n")

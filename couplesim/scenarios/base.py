@@ -114,7 +114,10 @@ def first_cause(error: ValidationError) -> InputError:
     cause = fault.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
         return cause
-    return InputError("“{name}” is missing or has the wrong form.", name=".".join(map(str, fault["loc"])))
+    name = ".".join(str(part + 1 if isinstance(part, int) else part) for part in fault["loc"])
+    if fault["type"] == "extra_forbidden":
+        return InputError("“{name}” does not belong here.", name=name)
+    return InputError("“{name}” is missing or has the wrong form.", name=name)
 
 
 class Settings(BaseModel):

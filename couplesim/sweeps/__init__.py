@@ -1,0 +1,1 @@
+"""Thousands of scenarios from one study file."""

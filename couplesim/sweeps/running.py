@@ -1,0 +1,146 @@
+"""Running a study into a folder. Each scenario is recorded as it finishes, so an interrupted sweep loses nothing."""
+
+import json
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from couplesim.analyses.running import compute
+from couplesim.messages import InputError
+from couplesim.results import VALUES, Result
+from couplesim.runtime.cache import release_digest
+from couplesim.runtime.jobs import finished
+from couplesim.runtime.threads import Progress, silent
+from couplesim.scenarios.catalogue import SCENARIOS
+from couplesim.sweeps.study import Changes, Study, read_study, slot
+
+_BATCH_ROWS = 50_000
+
+
+@dataclass(frozen=True)
+class Swept:
+    scenarios: int
+    resumed: int
+    """How many had finished before this run."""
+    failures: dict[int, str]
+
+
+def _evaluate(analysis: str, settings: Changes, quantities: list[str]) -> bytes:
+    result = compute(SCENARIOS[analysis](**settings))
+    return Result(result.select(*quantities) if quantities else result.rows, result.notes).pack()
+
+
+def _journal(folder: Path, study: Study) -> sqlite3.Connection:
+    folder.mkdir(parents=True, exist_ok=True)
+    journal, identity = (
+        sqlite3.connect(folder / "progress.sqlite", timeout=0, isolation_level=None),
+        (study.digest, release_digest()),
+    )
+    try:
+        journal.executescript(
+            "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;"
+            "CREATE TABLE IF NOT EXISTS study (digest TEXT, release TEXT);"
+            "CREATE TABLE IF NOT EXISTS done (scenario INTEGER PRIMARY KEY, result BLOB)"
+        )
+        journal.execute("INSERT INTO study SELECT ?, ? WHERE NOT EXISTS (SELECT * FROM study)", identity)
+        same = journal.execute("SELECT * FROM study").fetchone() == identity
+    except sqlite3.DatabaseError:
+        journal.close()
+        raise InputError(
+            "Another sweep is using “{name}”, or its progress file is damaged.", name=str(folder)
+        ) from None
+    if not same:
+        journal.close()
+        raise InputError(
+            "“{name}” holds a different study, or one from another version. Choose a new folder.", name=str(folder)
+        )
+    return journal
+
+
+def _results(journal: sqlite3.Connection) -> Iterator[tuple[int, Result]]:
+    return ((number, Result.unpack(packed)) for number, packed in journal.execute("SELECT * FROM done ORDER BY 1"))
+
+
+def _typed(kinds: set[type]) -> pa.DataType:
+    kinds = kinds - {type(None)}
+    return (
+        pa.bool_()
+        if kinds == {bool}
+        else pa.int64()
+        if kinds == {int}
+        else pa.float64()
+        if kinds <= {int, float}
+        else pa.string()
+    )
+
+
+def _write(path: Path, rows: Any) -> None:
+    """Write ``rows()`` in batches, after a first pass for the columns' types. The file appears whole or not at all."""
+    kinds: dict[str, set[type]] = {}
+    for item in rows():
+        for key, value in item.items():
+            kinds.setdefault(key, set()).add(type(value))
+    schema = pa.schema(
+        [(key, pa.float64() if key in VALUES else _typed(kinds[key])) for key in sorted(kinds, key=VALUES.__contains__)]
+    )
+    texts = [field.name for field in schema if field.type == pa.string() and kinds[field.name] - {str, type(None)}]
+
+    unfinished = path.with_suffix(".partial")
+    with pq.ParquetWriter(unfinished, schema) as writer:
+        waiting = rows()
+        while batch := [item for _, item in zip(range(_BATCH_ROWS), waiting)]:
+            for item in batch:
+                item.update(
+                    {
+                        key: json.dumps(item[key], default=str)
+                        for key in texts
+                        if not isinstance(item.get(key), str | None)
+                    }
+                )
+            writer.write_table(pa.Table.from_pylist(batch, schema))
+    unfinished.replace(path)
+
+
+def _publish(folder: Path, study: Study, journal: sqlite3.Connection, failures: dict[int, str]) -> None:
+    names = list(dict.fromkeys(name for changes in study.variations for name in changes))
+    usual = {name: holder[key] for name in names for holder, key in [slot(study.base, name)]}
+    notes = {number: " ".join(map(str, result.notes)) for number, result in _results(journal) if result.notes}
+    _write(
+        folder / "scenarios.parquet",
+        lambda: (
+            {"scenario": n} | usual | changes | {"warnings": notes.get(n, ""), "error": failures.get(n, "")}
+            for n, changes in enumerate(study.variations, 1)
+        ),
+    )
+    _write(
+        folder / "results.parquet",
+        lambda: ({"scenario": n} | item for n, result in _results(journal) for item in result.rows),
+    )
+
+
+def sweep(study_file: str | Path, out: str | Path, scheduler: str | None = None, progress: Progress = silent) -> Swept:
+    """Run a study's unfinished scenarios, and write ``scenarios.parquet`` and ``results.parquet`` to ``out``."""
+    study, folder, failures = read_study(Path(study_file)), Path(out), {}
+    total = len(study.variations)
+    with closing(_journal(folder, study)) as journal:
+        done = {number for (number,) in journal.execute("SELECT scenario FROM done")}
+        left = [number for number in range(1, total + 1) if number not in done]
+        jobs = ((study.analysis, study.settings(study.variations[number - 1]), study.quantities) for number in left)
+        for count, (place, future) in enumerate(finished(_evaluate, jobs, scheduler), len(done) + 1):
+            try:
+                packed = future.result()
+            except Exception as error:  # one scenario's fault, whatever it is, must not sink the rest
+                failures[left[place]] = (
+                    str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+                )
+            else:
+                journal.execute("INSERT INTO done VALUES (?, ?)", (left[place], packed))
+            progress(count / total)
+        _publish(folder, study, journal, failures)
+    return Swept(total, len(done), dict(sorted(failures.items())))

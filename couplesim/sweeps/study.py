@@ -1,0 +1,160 @@
+"""A study file: which analysis to run, and over which settings."""
+
+import copy
+import hashlib
+import itertools
+import json
+import math
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from couplesim.messages import InputError
+from couplesim.scenarios.base import Scenario, first_cause
+from couplesim.scenarios.catalogue import SCENARIOS
+from couplesim.scenarios.sharing import load_scenario
+from couplesim.surveys.files import File
+from couplesim.views.vocabulary import QUANTITIES
+
+MOST_SCENARIOS = 1_000_000
+Changes = dict[str, Any]
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+class _Hypercube(_Strict):
+    samples: int = Field(ge=1, strict=True)
+    seed: int = Field(0, ge=0, strict=True)
+    ranges: dict[str, tuple[float, float]] = Field(min_length=1)
+    log: list[str] = []
+
+
+class _StudyFile(_Strict):
+    analysis: str
+    scenario: str | None = None
+    quantities: list[str] = []
+    fixed: Changes = {}
+    grid: dict[str, list[Any]] = {}
+    hypercube: _Hypercube | None = None
+    cases: list[dict[str, Any]] = []
+
+
+def slot(values: Any, path: str) -> tuple[Any, Any]:
+    """The container and key that a path such as ``strategies.1.levers.2.coverage`` names. Lists count from 1."""
+    for part in path.split("."):
+        holder = values
+        key = int(part) - 1 if isinstance(holder, list) and part.isdecimal() else part
+        if key not in (holder if isinstance(holder, dict) else range(len(holder)) if isinstance(holder, list) else ()):
+            raise InputError("The study names “{name}”, which is not a setting of its analysis.", name=path)
+        values = holder[key]
+    return holder, key
+
+
+def _product(lists: dict[str, Any]) -> list[Changes]:
+    return [dict(zip(lists, values)) for values in itertools.product(*lists.values())]
+
+
+def _sampled(cube: _Hypercube, kind: type[Scenario]) -> list[Changes]:
+    from scipy.stats import qmc
+
+    for name in {*cube.ranges, *cube.log}:
+        low, high = cube.ranges.get(name, (1, 0))
+        if low > high or (name in cube.log and low <= 0):
+            raise InputError(
+                "The range of “{name}” must rise, and must be above zero to be sampled in logs.", name=name
+            )
+    columns = {}
+    for (name, (low, high)), even in zip(
+        cube.ranges.items(), qmc.LatinHypercube(len(cube.ranges), rng=cube.seed).random(cube.samples).T
+    ):
+        values = low * (high / low) ** even if name in cube.log else low + (high - low) * even
+        whole = name in kind.controls() and kind.controls()[name].kind in ("whole", "year")
+        columns[name] = (np.rint(values).astype(int) if whole else values).tolist()
+    return [dict(zip(columns, values)) for values in zip(*columns.values())]
+
+
+@dataclass(frozen=True)
+class Study:
+    analysis: str
+    base: Changes
+    """Every setting, before any is varied."""
+    variations: list[Changes]
+    quantities: list[str]
+
+    @property
+    def digest(self) -> str:
+        return hashlib.sha256(
+            json.dumps([self.analysis, self.base, self.variations, self.quantities], default=str).encode()
+        ).hexdigest()
+
+    def settings(self, changes: Changes) -> Changes:
+        """One scenario's settings, not yet checked. One number for a range fixes it."""
+        values = copy.deepcopy(self.base)
+        for path, value in changes.items():
+            holder, key = slot(values, path)
+            control = SCENARIOS[self.analysis].controls().get(path)
+            holder[key] = [value] * 2 if control and control.kind == "range" and not isinstance(value, list) else value
+        return values
+
+
+def _parsed(file: File) -> _StudyFile:
+    try:
+        return _StudyFile.model_validate(tomllib.loads(file.text()))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError("“{file}” is damaged. {cause}", file=file.name, cause=str(error)) from None
+    except ValidationError as error:
+        raise InputError("“{file}” cannot be used. {cause}", file=file.name, cause=first_cause(error)) from None
+
+
+def read_study(path: Path) -> Study:
+    """The scenarios are every combination of the grid, the cases and the hypercube's samples."""
+    given = _parsed(File.at(path))
+    if given.analysis not in SCENARIOS:
+        raise InputError(
+            "“{name}” is not an analysis. They are {known}.", name=given.analysis, known=", ".join(SCENARIOS)
+        )
+    for name in set(given.quantities) - QUANTITIES.keys():
+        raise InputError("“{name}” is not a quantity. A command's --json output shows its own.", name=name)
+    kind = SCENARIOS[given.analysis]
+    start = load_scenario(path.parent / given.scenario) if given.scenario else kind()
+    if not isinstance(start, kind):
+        raise InputError(
+            "“{file}” is a scenario for “couplesim {command}”.", file=given.scenario, command=start.analysis
+        )
+
+    cases = [
+        {name: value if isinstance(value, list) else [value] for name, value in case.items()}
+        for case in given.cases or [{}]
+    ]
+    count = math.prod(map(len, given.grid.values())) * sum(math.prod(map(len, case.values())) for case in cases)
+    count *= given.hypercube.samples if given.hypercube else 1
+    if not 0 < count <= MOST_SCENARIOS:
+        raise InputError(
+            "The study has {count:int} scenarios, and must have from 1 to {limit:int}.",
+            count=count,
+            limit=MOST_SCENARIOS,
+        )
+    names = [
+        *given.grid,
+        *{name for case in cases for name in case},
+        *(given.hypercube.ranges if given.hypercube else ()),
+    ]
+    for name in names:
+        if names.count(name) > 1:
+            raise InputError("“{key}” is given twice.", key=name)
+
+    base = Study(given.analysis, start.model_dump(mode="json"), [], []).settings(given.fixed)
+    for name in names:
+        slot(base, name)
+    parts = (
+        _product(given.grid),
+        [each for case in cases for each in _product(case)],
+        _sampled(given.hypercube, kind) if given.hypercube else [{}],
+    )
+    return Study(given.analysis, base, [a | b | c for a, b, c in itertools.product(*parts)], given.quantities)
