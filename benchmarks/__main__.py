@@ -9,7 +9,7 @@ import click
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 PARTS = ("kernels", "scaling", "planner", "pages")
-SLOW_PARTS = ("coverage",)
+SLOW_PARTS = ("coverage", "load")
 
 
 @click.command()

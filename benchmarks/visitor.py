@@ -1,6 +1,7 @@
 """A visitor without a browser: it speaks Streamlit's own protocol to a server on loopback."""
 
 import time
+from collections.abc import Callable
 from typing import Any
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
@@ -24,10 +25,12 @@ SLIDERS = {
 
 
 class Visitor:
-    def __init__(self, server: Server, page: str, query: str = "") -> None:
+    def __init__(
+        self, server: Server, page: str, query: str = "", on_progress: Callable[[], None] = lambda: None
+    ) -> None:
         address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
         self._socket = connect(address, max_size=None, proxy=None, compression=None, ping_interval=None).__enter__()
-        self.page, self.query = page, query
+        self.page, self.query, self._on_progress = page, query, on_progress
         self.elements: list[Any] = []
         self.payload = 0
         self.first_chart = 0.0
@@ -50,6 +53,8 @@ class Visitor:
                 self.query = message.page_info_changed.query_string
             elif message.delta.HasField("new_element"):
                 self.elements.append(message.delta.new_element)
+                if self.elements[-1].HasField("progress"):
+                    self._on_progress()
                 if not self.first_chart and self.elements[-1].HasField("vega_lite_chart"):
                     self.first_chart = time.perf_counter()
             elif message.HasField("script_finished") and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:

@@ -3,6 +3,9 @@
 from contextvars import ContextVar
 from functools import partial
 
+# Altair and Streamlit use pandas if they find it in sys.modules, even while another thread is half way through
+# importing it. So it is loaded before any page runs.
+import pandas  # noqa: F401
 import streamlit as st
 
 from couplesim.dashboard import text, warming, widgets

@@ -1,25 +1,40 @@
 """Compiling the kernels in the background, while visitors read the precomputed views."""
 
+import contextlib
 import subprocess
 import sys
 import threading
 
 from couplesim.analyses.running import compute
-from couplesim.scenarios.catalogue import default_views
-from couplesim.scenarios.fits import Fit
-from couplesim.scenarios.papers import Validate
+from couplesim.runtime.cache import release_digest
+from couplesim.runtime.paths import cache_folder
+from couplesim.scenarios.couples import Art, Routes, Sdp
+from couplesim.scenarios.dynamics import Dynamics
+from couplesim.scenarios.papers import Discordant
+from couplesim.scenarios.plan import Plan
 
 _started = threading.Lock()
 
 
 def compile_kernels() -> None:
-    for scenario in [*(view for view in default_views() if not isinstance(view, Validate)), Fit(example=True)]:
+    """Call every kernel once. The default country's inputs are left in memory, ready for the first slider."""
+    for scenario in (Routes(), Art(), Plan(), Sdp(), Dynamics(elasticities=True), Discordant(draws=100)):
         compute(scenario)
+
+    from couplesim.couples.data import BOTH_NEGATIVE
+    from couplesim.inputs.studies import group
+
+    _, model = next(group("Zambia", 2018, 5).synthetic_surveys(16))
+    model.log_likelihood(0 * model.couples.formed + BOTH_NEGATIVE, group("Zambia", 2018, 5).medians)
 
 
 def _warm() -> None:
     # Compiling holds the GIL for seconds, so another process fills the cache and this one only loads from it.
-    subprocess.run([sys.executable, "-m", __name__], stdin=subprocess.DEVNULL, capture_output=True, check=False)
+    folder = cache_folder("compiled")
+    if folder and not (folder / release_digest()).exists():
+        subprocess.run([sys.executable, "-m", __name__], stdin=subprocess.DEVNULL, capture_output=True, check=False)
+        with contextlib.suppress(OSError):
+            (folder / release_digest()).touch()
     compile_kernels()
 
 

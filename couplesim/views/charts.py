@@ -31,7 +31,9 @@ def _filled(template: str, **sources: list[Record]) -> Chart:
     spec["layer"] = [layer | {"data": {"values": records}} for layer, records in layers if records]
     decimal, thousands, sign = symbols(language.get())
     numbers = {"decimal": decimal, "thousands": thousands, "grouping": [3], "currency": ["", ""], "percent": sign}
-    return spec | {"config": {"locale": {"number": numbers}, "aria": False}}
+    # A screen reader gets the chart's name and its table, not hundreds of unnamed shapes.
+    unread = {part: {"aria": False} for part in ("mark", "axis", "legend")}
+    return spec | {"config": {"locale": {"number": numbers}, "aria": False, **unread}}
 
 
 def _short(value: float) -> float:

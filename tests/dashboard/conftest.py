@@ -8,6 +8,7 @@ from benchmarks.serving import serving
 from tests.support.browsing import Tab
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+ONLY_LOOPBACK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 
 
 @pytest.fixture(scope="session")
@@ -16,7 +17,7 @@ def browser():
     if path is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("browser tests need Chromium on the PATH")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield playwright.chromium.launch(executable_path=path, args=[*QUIET, ONLY_LOOPBACK])
 
 
 @pytest.fixture(scope="session")
@@ -27,16 +28,24 @@ def server(tmp_path_factory):
     assert "Traceback" not in log.read_text()
 
 
+@pytest.fixture(scope="session")
+def context(browser):
+    """One for all tests, so that Streamlit's scripts are compiled once. Each tab is still a new visitor."""
+    return browser.new_context(reduced_motion="reduce")
+
+
 @pytest.fixture
-def new_tab(browser):
-    """Open a tab as a new visitor. Afterwards, no tab may have asked another host for anything."""
+def new_tab(context):
+    """Afterwards, no tab may have asked another host for anything."""
     tabs = []
 
-    def open_tab(server, path="", width=1280, **options):
-        tabs.append(Tab(browser.new_context(viewport={"width": width, "height": 900}, **options), server.address))
+    def open_tab(server, path="", width=1280, color_scheme="light"):
+        tabs.append(Tab(context.new_page(), server.address))
+        tabs[-1].page.set_viewport_size({"width": width, "height": 900})
+        tabs[-1].page.emulate_media(color_scheme=color_scheme)
         return tabs[-1].go(path)
 
     yield open_tab
     for tab in tabs:
-        tab.page.context.close()
-    assert [address for tab in tabs for address in tab.outside] == []
+        tab.page.close()
+    assert [url for tab in tabs for url in tab.requested if not url.startswith((tab.address, "blob:", "data:"))] == []

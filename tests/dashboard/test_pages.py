@@ -1,4 +1,3 @@
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import serving
@@ -8,14 +7,6 @@ from tests.support.browsing import MOVES
 
 def test_every_page_has_a_move():
     assert {path or "overview" for path in MOVES} == set(SCENARIOS)
-
-
-@pytest.mark.parametrize("path", MOVES)
-def test_a_control_changes_the_answer(server, new_tab, path):
-    tab = new_tab(server, path)
-    with tab.changing_the_answer():
-        MOVES[path](tab)
-    expect(tab.page.locator(".vega-embed svg, .vega-embed canvas").first).to_be_visible()
 
 
 def test_a_deep_link_can_be_the_servers_first_request(tmp_path, new_tab):

@@ -8,14 +8,10 @@ expect.set_options(timeout=40_000)  # a kernel may still be compiling
 
 
 class Tab:
-    def __init__(self, context, address):
-        self.page, self.address, self.outside = context.new_page(), address, []
-        self.page.set_default_timeout(40_000)
-        context.route(lambda url: not url.startswith((address, "blob:", "data:", "file:")), self._stop)
-
-    def _stop(self, route):
-        self.outside.append(route.request.url)
-        route.abort()
+    def __init__(self, page, address):
+        self.page, self.address, self.requested = page, address, []
+        page.set_default_timeout(40_000)
+        page.on("request", lambda request: self.requested.append(request.url))
 
     def go(self, path):
         self.page.goto(f"{self.address}/{path}")

@@ -1,0 +1,122 @@
+"""A class of 30 on one server, each moving a slider every few seconds, while one more runs heavy jobs."""
+
+import random
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from html import escape
+
+import numpy as np
+import psutil
+
+from benchmarks.pages import fresh_server, peak_megabytes, settle
+from benchmarks.printing import print_heading, print_row
+from benchmarks.serving import Server
+from benchmarks.visitor import SLIDERS, Visitor
+from couplesim.countries import GROUPS, WEST_AFRICA
+from couplesim.dashboard.warming import compile_kernels
+from couplesim.scenarios.catalogue import SCENARIOS, page_default
+from couplesim.scenarios.plan import Plan
+from couplesim.scenarios.sharing import link_code, open_link
+
+VISITORS, SECONDS, PAUSE = 30, 120, (2, 6)
+_PAGES = ("plan", "routes", "art", "dynamics", "sdp", "discordant")
+_COUNTRIES = [name for name in GROUPS[2018] if name != WEST_AFRICA]
+
+
+class Participant:
+    """Each has a page and a country of their own, so few of their requests are in the cache."""
+
+    def __init__(self, server: Server, number: int) -> None:
+        self.random, page = random.Random(number), _PAGES[number % len(_PAGES)]
+        self.scenario = page_default(SCENARIOS[page])
+        own = (
+            {"country": _COUNTRIES[number // 2 % len(_COUNTRIES)]}
+            if page != "dynamics"
+            else {"run_phi": 1 + number / 10}
+        )
+        self.own = own
+        self.visitor = Visitor(server, page, f"s={link_code(self.scenario.but(**own))}")
+        self.options = list(self.visitor.control(SLIDERS[page]).options)
+        self.errors = self.strays = 0
+
+    def move(self) -> float:
+        taken = self.visitor.choose(SLIDERS[self.visitor.page], self.random.choice(self.options))
+        state = dict(open_link(self.visitor.query.removeprefix("s=")))
+        self.errors += self.visitor.failed
+        self.strays += not (
+            self.own.items() <= state.items() and escape(str(self.own.get("country", ""))) in self.visitor.answer
+        )
+        return taken
+
+    def attend(self, until: float) -> list[float]:
+        times = []
+        while time.time() < until:
+            time.sleep(self.random.uniform(*PAUSE))
+            times.append(self.move())
+        return times
+
+
+def _heavy_job(server: Server, budget: float) -> float:
+    started = time.perf_counter()
+    Visitor(server, "plan", f"s={link_code(Plan(budget=budget))}").close()
+    return time.perf_counter() - started
+
+
+def _processor_seconds(server: Server, budget: float, visitors: int) -> float:
+    process = psutil.Process(server.process.pid)
+    before = sum(process.cpu_times()[:2])
+    with ThreadPoolExecutor(visitors) as pool:
+        list(pool.map(lambda _: _heavy_job(server, budget), range(visitors)))
+    return sum(process.cpu_times()[:2]) - before
+
+
+def _warmed(server: Server) -> list[Participant]:
+    Visitor(server, "overview").close()
+    settle(server)
+    return [Participant(server, number) for number in range(VISITORS)]
+
+
+def _crowd(layer: str, lone: float) -> None:
+    with fresh_server(NUMBA_THREADING_LAYER=layer) as server, ThreadPoolExecutor(VISITORS) as pool:
+        room, process = _warmed(server), psutil.Process(server.process.pid)
+        until, memory, heavy = time.time() + SECONDS, [], []
+
+        def analyst() -> None:
+            for budget in (60, 70, 80):
+                time.sleep(SECONDS / 5)
+                heavy.append(_heavy_job(server, budget))
+
+        extra = threading.Thread(target=analyst)
+        extra.start()
+        attending = [pool.submit(person.attend, until) for person in room]
+        for _ in range(4):
+            time.sleep(SECONDS / 4)
+            memory.append(process.memory_info().rss / 1e6)
+        times = [taken for future in attending for taken in future.result()]
+        extra.join()
+        slow = float(np.quantile(times, 0.95))
+        print_row(
+            layer,
+            f"{len(times)}",
+            f"{sum(p.errors for p in room)}, {sum(p.strays for p in room)}",
+            f"{1000 * np.median(times):.0f} ms",
+            f"{1000 * slow:.0f} ms ({slow / lone:.1f}× alone)",
+            f"{', '.join(f'{m:.0f}' for m in memory)} (peak {peak_megabytes(server):.0f})",
+            f"{np.median(heavy):.1f} s",
+        )
+
+
+def report() -> None:
+    compile_kernels()
+    with fresh_server() as server:
+        times = [person.move() for person in _warmed(server) for _ in range(10)]
+        one, ten = _processor_seconds(server, 90, 1), _processor_seconds(server, 91, 10)
+    lone = float(np.quantile(times, 0.95))
+    print(f"\nOne at a time: median {1000 * np.median(times):.0f} ms, 95th percentile {1000 * lone:.0f} ms")
+    print(f"Processor time for one optimisation: {one:.1f} s; for ten visitors asking for the same one: {ten:.1f} s")
+    print_heading(
+        "Threading layer", "Moves", "Errors, strays", "Median", "95th percentile", "MB every 30 s", "Heavy job"
+    )
+    for layer in ("default", "workqueue"):
+        _crowd(layer, lone)

@@ -1,0 +1,43 @@
+"""Every page, from a moved control to a link on a phone and a file on another visitor's screen."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.support.browsing import MOVES
+
+CHARTS = ".vega-embed svg, .vega-embed canvas"
+
+
+def assert_accessible(tab):
+    """Nothing serious in the page's own content, and nothing wider than the screen."""
+    found = Axe().run(tab.page, context="[data-testid=stMainBlockContainer]").response["violations"]
+    assert [
+        (v["id"], node["html"][:150]) for v in found if v["impact"] in ("serious", "critical") for node in v["nodes"]
+    ] == []
+    assert tab.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+@pytest.mark.parametrize("path", MOVES)
+def test_a_control_changes_the_answer_and_a_link_and_a_file_repeat_it(server, new_tab, path):
+    tab = new_tab(server, path)
+    with tab.changing_the_answer():
+        MOVES[path](tab)
+    expect(tab.page.locator(CHARTS).first).to_be_visible()
+    answers = tab.page.locator("p.answer").all_inner_texts()
+    charts = tab.page.get_by_test_id("stVegaLiteChart").count()
+    assert tab.page.locator("summary", has_text="Table").count() == charts
+    assert_accessible(tab)
+    tab.press("Share and keep")
+    link, file = tab.page.locator("code").first.inner_text(), tab.download("Scenario file")
+    assert link.partition("?")[2] == tab.page.url.partition("?")[2]
+
+    phone = new_tab(server, link.removeprefix(server.address).lstrip("/"), width=390, color_scheme="dark")
+    expect(phone.page.locator("p.answer")).to_have_text(answers)
+    expect(phone.page.locator(CHARTS).first).to_be_visible()
+    assert_accessible(phone)
+
+    other = new_tab(server, "lesson")
+    other.press("Share and keep")
+    other.upload("Open a scenario file", file)
+    expect(other.page.locator("p.answer")).to_have_text(answers)

@@ -1,0 +1,97 @@
+import base64
+import csv
+import io
+import re
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+
+from couplesim import Art, Plan, Sdp, brief, run, scenario_json
+from couplesim.exports import pictures, tables
+from couplesim.i18n import speaking
+from couplesim.scenarios.catalogue import default_views
+from couplesim.views.comparison import compared
+from couplesim.views.story import tell
+
+NAMES = ["=1+1", "<b>x</b> & *y* {z}", "male", "Country"]
+PLAN = Plan(strategies=[{"name": name, "levers": [{"kind": "art", "coverage": 0.98}]} for name in NAMES])
+
+
+def figure(scenario, key):
+    story = tell(scenario, run(scenario))
+    return story.figures[key], scenario, story.method
+
+
+@pytest.mark.parametrize("scenario", default_views(), ids=lambda scenario: scenario.analysis)
+def test_every_figure_exports(scenario):
+    with speaking("fr"):
+        story = tell(scenario, run(scenario))
+        for each in story.figures.values():
+            assert len(tables.as_csv(each, scenario, story.method).splitlines()) == 1 + len(each.rows)
+            if each.chart:
+                assert each.title in "".join(ElementTree.fromstring(pictures.as_svg(each)).itertext())
+
+
+def test_tables_carry_exact_numbers_units_and_assumptions():
+    chosen = figure(Art(coverage=0.9), "curve")
+    lines = list(csv.DictReader(io.StringIO(tables.as_csv(*chosen).decode("utf-8-sig"))))
+    assert [float(line["Upper end"]) for line in lines] == [row["upper"] for row in chosen[0].rows]
+    assert lines[0]["Unit"] == "per HIV-negative person per year"
+    assert "ART coverage: 90%" in [line["Assumptions, for the whole table"] for line in lines]
+    results, assumptions = openpyxl.load_workbook(io.BytesIO(tables.as_excel(*chosen)))
+    assert (
+        results["C2"].value == pytest.approx(chosen[0].rows[0]["value"]) and ("Country", "Zambia") in assumptions.values
+    )
+    with speaking("fr"):
+        assert ";0,9;" in tables.as_csv(*chosen).decode()
+
+
+def test_a_name_stays_text_in_every_file():
+    with speaking("fr"):
+        chosen = figure(PLAN, "averted")
+        cells = [
+            row[1]
+            for row in openpyxl.load_workbook(io.BytesIO(tables.as_excel(*chosen))).active.iter_rows(
+                min_row=2, max_row=5
+            )
+        ]
+        assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in NAMES]
+        assert ";'=1+1;" in tables.as_csv(*chosen).decode()
+        assert set(NAMES) <= set(ElementTree.fromstring(pictures.as_svg(chosen[0])).itertext())
+    page = brief("Zambia", PLAN)
+    assert "<b>x" not in page and "&lt;b&gt;x&lt;/b&gt; &amp; *y* {z}" in page
+
+
+def test_the_brief_needs_nothing_else_and_follows_its_scenario(cli, tmp_path):
+    (tmp_path / "s.json").write_text(scenario_json(Sdp(scale_pre=2)))
+    assert (
+        cli(
+            "report",
+            "--country",
+            "Ghana",
+            "--out",
+            tmp_path / "b.html",
+            "--scenario",
+            tmp_path / "s.json",
+            "--language",
+            "fr",
+        )[0]
+        == 0
+    )
+    page = (tmp_path / "b.html").read_text(encoding="utf-8")
+    images = re.findall(r'src="data:image/svg\+xml;base64,([^"]+)"', page)
+    assert len(images) == 6 == page.count("src=") and "href" not in page and "<script" not in page
+    assert all(base64.b64decode(image).startswith(b"<svg") for image in images)
+    assert 'lang="fr"' in page and "couplesim 1." in page and "Afrique de l" in page and "Baseline" not in page
+
+
+def test_a_pinned_result_is_compared_in_absolute_and_relative_terms():
+    before, after = Art(), Art(coverage=0.9)
+    found = compared((before, run(before)), after, run(after))
+    row, old, new = (
+        next(r for r in found.rows if r["quantity"] == "incidence"),
+        run(before).value("incidence"),
+        run(after).value("incidence"),
+    )
+    assert (row["gain"], row["relative"]) == pytest.approx((new - old, new / old - 1)) and "→ 90%" in found.finding
