@@ -10,8 +10,9 @@ import numpy as np
 
 from couplesim.arrays import Floats, Ints
 from couplesim.couples.data import SURVIVAL_SHAPE, Assumptions, Couples, Epidemic, survival_scale
+from couplesim.runtime.elementary import chance, exp
 from couplesim.runtime.jit import inline, kernel
-from couplesim.runtime.lanes import WIDTH, Lanes, aligned, chance, exp, load, padded, store, where
+from couplesim.runtime.lanes import WIDTH, Lanes, aligned, load, padded, store, where
 
 # Rows of a table of monthly chances; the man's row is followed by the woman's. "Caught" is by the partner or else
 # from outside, and "partner" by the partner alone, while that partner's infection is acute or chronic.

@@ -7,7 +7,7 @@ import numpy as np
 from couplesim.arrays import Floats, Ints
 from couplesim.couples.data import Assumptions
 from couplesim.couples.group import Group, remembered
-from couplesim.couples.simulation import NEVER, Cohort, Variation, cumulative_hazards, simulate, tally
+from couplesim.couples.simulation import NEVER, Cohort, Hazards, Variation, cumulative_hazards, simulate, tally
 from couplesim.months import month_code
 from couplesim.runtime.threads import share_out, slices
 
@@ -53,7 +53,7 @@ class Experiment:
     def years(self) -> range:
         return range(FIRST_YEAR, last_year(self.group) + 1)
 
-    def _hazards(self) -> Floats:
+    def _hazards(self) -> Hazards:
         return cumulative_hazards([site.epidemic for site in self.group.sites], self.assumptions, _end(self.group))
 
     def cohort(self, part: slice) -> Cohort:
@@ -62,7 +62,7 @@ class Experiment:
         draw = _remembered_chunk if chunk < _KEPT_CHUNKS else _draw_chunk
         return draw(self.group, self.seed, chunk).only(slice(part.stop - part.start))
 
-    def _count(self, cohort: Cohort, hazards: Floats, rates: Floats) -> Ints:
+    def _count(self, cohort: Cohort, hazards: Hazards, rates: Floats) -> Ints:
         events = simulate(cohort, hazards, rates, self.assumptions, self.variation, self.seed)
         return tally(cohort, events, month_code(FIRST_YEAR), len(self.years))
 

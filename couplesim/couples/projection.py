@@ -6,8 +6,9 @@ import numpy as np
 
 from couplesim.arrays import Floats
 from couplesim.couples.likelihood import Phases, age_phases
+from couplesim.runtime.elementary import chance
 from couplesim.runtime.jit import inline, kernel
-from couplesim.runtime.lanes import WIDTH, Lanes, chance, load, padded, spread, store
+from couplesim.runtime.lanes import WIDTH, Lanes, load, padded, spread, store
 
 Person: TypeAlias = tuple[Phases, Lanes, Lanes]
 """At risk beside a positive partner, by that partner's phase; and infections so far from outside and within."""

@@ -8,8 +8,9 @@ for the person; adding the transpose makes the same change for the partner. Rate
 from typing import TypeAlias
 
 from couplesim.arrays import Floats
+from couplesim.runtime.elementary import exp
 from couplesim.runtime.jit import inline
-from couplesim.runtime.lanes import Lanes, exp, load, maximum, minimum, spread, store
+from couplesim.runtime.lanes import Lanes, load, maximum, minimum, spread, store
 
 NEGATIVE, FOUND, FIRST_STAGE = range(3)
 

@@ -3,8 +3,9 @@
 import numpy as np
 
 from couplesim.arrays import Floats
+from couplesim.runtime.elementary import chance
 from couplesim.runtime.jit import inline, kernel
-from couplesim.runtime.lanes import WIDTH, Lanes, chance, load, store
+from couplesim.runtime.lanes import WIDTH, Lanes, load, store
 
 INPUTS = (
     *("per_act", "acts", "condom_efficacy", "circumcision_efficacy", "condom_fraction", "circumcised_fraction"),

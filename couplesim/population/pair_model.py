@@ -10,8 +10,9 @@ import numpy as np
 
 from couplesim.arrays import Floats
 from couplesim.population.table import TABLE_1
+from couplesim.runtime.elementary import exp
 from couplesim.runtime.jit import inline, kernel
-from couplesim.runtime.lanes import WIDTH, Lanes, exp, load, maximum, padded, spread, store, where
+from couplesim.runtime.lanes import WIDTH, Lanes, load, maximum, padded, spread, store, where
 from couplesim.runtime.threads import share_out, slices
 
 PARAMETERS = tuple(TABLE_1)

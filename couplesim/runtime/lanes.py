@@ -7,6 +7,7 @@ on the compiler's own vectoriser. A lane's result never depends on its neighbour
 
 import math
 import operator
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -21,49 +22,70 @@ from couplesim.runtime.jit import inline
 WIDTH = 16
 
 Lanes: TypeAlias = Any
+"""Doubles."""
+Bits: TypeAlias = Any
+"""Unsigned 64-bit integers."""
+Mask: TypeAlias = Any
+"""The answers of a comparison."""
 
-_DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
-_INTEGERS = ir.VectorType(ir.IntType(64), WIDTH)
+_INT32 = ir.IntType(32)
+_DOUBLES, _INT32S = ir.VectorType(ir.DoubleType(), WIDTH), ir.VectorType(_INT32, WIDTH)
 
 
 class _Vector(types.Type):
-    """Either sixteen doubles or the sixteen answers of a comparison."""
+    def __init__(self, name: str, element: Any, layout: Any) -> None:
+        super().__init__(name)
+        self.element, self.layout = element, ir.VectorType(layout, WIDTH)
 
 
-_lanes, _mask = _Vector("Lanes"), _Vector("Mask")
+_lanes = _Vector("Lanes", types.float64, ir.DoubleType())
+_bits = _Vector("Bits", types.uint64, ir.IntType(64))
+_mask = _Vector("Mask", types.boolean, ir.IntType(1))
 
 
 @register_model(_Vector)
 class _VectorModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _DOUBLES if kind == _lanes else ir.VectorType(ir.IntType(1), WIDTH))
+    def __init__(self, manager: Any, kind: _Vector) -> None:
+        super().__init__(manager, kind, kind.layout)
 
 
-def _widened(context: Any, builder: Any, value: Any, kind: Any) -> Any:
-    if kind == _lanes:
+def _widened(context: Any, builder: Any, value: Any, kind: Any, to: _Vector = _lanes) -> Any:
+    if kind == to:
         return value
-    scalar = context.cast(builder, value, kind, types.float64)
-    first = builder.insert_element(_DOUBLES(ir.Undefined), scalar, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
+    scalar = context.cast(builder, value, kind, to.element)
+    first = builder.insert_element(to.layout(ir.Undefined), scalar, _INT32(0))
+    return builder.shuffle_vector(first, first, _INT32S(None))
 
 
-def _define(operation: Any, result: _Vector, emit: Any) -> None:
-    """Give an operator its meaning where either side is Lanes."""
+def _define(operation: Any, operands: _Vector, result: _Vector, emit: Any) -> None:
+    """Give an operator its meaning where either side is a vector."""
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return emit(builder, *(_widened(context, builder, *pair) for pair in zip(values, signature.args)))
+        return emit(
+            builder, *(_widened(context, builder, v, kind, operands) for v, kind in zip(values, signature.args))
+        )
 
-    type_callable(operation)(lambda context: lambda left, right: result if _lanes in (left, right) else None)
-    for sides in ((_Vector, _Vector), (_Vector, types.Number), (types.Number, _Vector)):
+    type_callable(operation)(lambda context: lambda left, right: result if operands in (left, right) else None)
+    for sides in ((operands, operands), (operands, types.Number), (types.Number, operands)):
         lower_builtin(operation, *sides)(lower)
 
 
 for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
-    for _operation in (getattr(operator, _name), getattr(operator, "i" + _name)):
-        # "contract" allows fused multiply-adds, and no other liberty with IEEE arithmetic.
-        _define(_operation, _lanes, lambda b, x, y, name=_instruction: getattr(b, name)(x, y, flags=("contract",)))
-_define(operator.lt, _mask, lambda builder, x, y: builder.fcmp_ordered("<", x, y))
-_define(operator.le, _mask, lambda builder, x, y: builder.fcmp_ordered("<=", x, y))
+    # "contract" allows fused multiply-adds, and no other liberty with IEEE arithmetic.
+    _emit = partial(getattr(ir.IRBuilder, _instruction), flags=("contract",))
+    _define(getattr(operator, _name), _lanes, _lanes, _emit)
+    _define(getattr(operator, "i" + _name), _lanes, _lanes, _emit)
+for _name, _instruction in {"add": "add", "mul": "mul", "and_": "and_", "xor": "xor", "lshift": "shl"}.items():
+    _define(getattr(operator, _name), _bits, _bits, getattr(ir.IRBuilder, _instruction))
+_define(operator.rshift, _bits, _bits, ir.IRBuilder.lshr)
+_define(operator.lt, _lanes, _mask, lambda builder, x, y: builder.fcmp_ordered("<", x, y))
+_define(operator.le, _lanes, _mask, lambda builder, x, y: builder.fcmp_ordered("<=", x, y))
+_define(operator.and_, _mask, _mask, ir.IRBuilder.and_)
+
+
+def _call(builder: Any, name: str, result: Any, *values: Any) -> Any:
+    shape = ir.FunctionType(result, [value.type for value in values])
+    return builder.call(cgutils.get_or_insert_function(builder.module, shape, name), values)
 
 
 @intrinsic
@@ -83,14 +105,41 @@ def where(typing: Any, condition: Any, yes: Any, no: Any) -> Any:
     return _lanes(condition, yes, no), lower
 
 
-def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+@intrinsic
+def anywhere(typing: Any, condition: Any) -> Any:
+    """``anywhere(condition)``: whether it holds in some lane."""
+    name = f"llvm.vector.reduce.or.v{WIDTH}i1"
+    return types.boolean(condition), lambda context, builder, _, values: _call(builder, name, ir.IntType(1), *values)
+
+
+@intrinsic
+def sqrt(typing: Any, value: Any) -> Any:
+    name = f"llvm.sqrt.v{WIDTH}f64"
+    return _lanes(value), lambda context, builder, _, values: _call(builder, name, _DOUBLES, *values)
+
+
+@intrinsic
+def whole(typing: Any, value: Any) -> Any:
+    """``whole(lanes)``: whole numbers from 0 to 2³¹, as Bits."""
+    return _bits(value), lambda context, b, _, values: b.zext(b.fptosi(values[0], _INT32S), _bits.layout)
+
+
+@intrinsic
+def reinterpret(typing: Any, value: Any) -> Any:
+    """``reinterpret(x)``: the Bits that Lanes are stored as, or the reverse."""
+    other = _bits if value == _lanes else _lanes
+    return other(value), lambda context, builder, _, values: builder.bitcast(values[0], other.layout)
+
+
+def _address(context: Any, builder: Any, signature: Any, values: Any, element: Any = types.float64) -> Any:
     kind, index = signature.args[:2]
-    if kind.layout != "C" or kind.dtype != types.float64 or len(index) != kind.ndim:
-        raise TypeError("Lanes need a C-ordered float64 array and one index for each of its axes")
+    if kind.layout != "C" or kind.dtype != element or len(index) != kind.ndim:
+        raise TypeError(f"Lanes need a C-ordered {element} array and one index for each of its axes")
     parts = cgutils.unpack_tuple(builder, values[1])
     indices = [context.cast(builder, part, part_kind, types.intp) for part, part_kind in zip(parts, index)]
     array = context.make_array(kind)(context, builder, values[0])
-    return builder.bitcast(cgutils.get_item_pointer(context, builder, kind, array, indices), _DOUBLES.as_pointer())
+    pointer = cgutils.get_item_pointer(context, builder, kind, array, indices)
+    return builder.bitcast(pointer, ir.VectorType(context.get_data_type(element), WIDTH).as_pointer())
 
 
 @intrinsic
@@ -112,11 +161,43 @@ def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
 
 
 @intrinsic
-def _low_bits_as_exponent(typing: Any, value: Any) -> Any:
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.bitcast(builder.shl(builder.bitcast(values[0], _INTEGERS), _INTEGERS([52] * WIDTH)), _DOUBLES)
+def load_whole(typing: Any, array: Any, index: Any) -> Any:
+    """As ``load``, from an int32 array."""
 
-    return _lanes(value), lower
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = _address(context, builder, signature, values, types.int32)
+        return builder.sitofp(builder.load(address, align=4), _DOUBLES)
+
+    return _lanes(array, index), lower
+
+
+@intrinsic
+def store_whole(typing: Any, array: Any, index: Any, value: Any) -> Any:
+    """As ``store``, into an int32 array. Fractions are cut off."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = _address(context, builder, signature, values, types.int32)
+        builder.store(builder.fptosi(values[2], _INT32S), address, align=4)
+        return context.get_dummy_value()
+
+    return types.void(array, index, value), lower
+
+
+@intrinsic
+def gather(typing: Any, array: Any, places: Any) -> Any:
+    """``gather(array, places)``: ``array.flat[place]`` in each lane. Bounds are not checked."""
+    if array.layout != "C" or array.dtype != types.float64:
+        raise TypeError("Lanes need a C-ordered float64 array")
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data, indices = context.make_array(array)(context, builder, values[0]).data, builder.fptosi(values[1], _INT32S)
+        found = _DOUBLES(ir.Undefined)
+        for lane in map(_INT32, range(WIDTH)):
+            address = builder.gep(data, [builder.extract_element(indices, lane)])
+            found = builder.insert_element(found, builder.load(address), lane)
+        return found
+
+    return _lanes(array, places), lower
 
 
 @inline
@@ -129,44 +210,10 @@ def minimum(a: Lanes, b: Lanes) -> Lanes:
     return where(b < a, b, a)
 
 
-# Adding this leaves round(x) + 1023 in a double's lowest bits, which is the exponent field of 2 ** round(x).
-_ROUNDER = 1.5 * 2.0**52 + 1023
-_LOG_2 = math.log(2)
-_TAYLOR = tuple(1 / math.factorial(k) for k in range(13))
-
-
-@inline
-def _split_exponential(x: Lanes) -> tuple[Lanes, Lanes]:
-    """Return (2^k, q) with exp(x) = 2^k (1 + q), by Estrin's scheme, whose short chains keep the processor busy."""
-    x = maximum(x, -700.0)
-    shifted = x * (1 / _LOG_2) + _ROUNDER
-    r = x - (shifted - _ROUNDER) * _LOG_2
-    r2, c = r * r, _TAYLOR
-    r4 = r2 * r2
-    low = (c[1] + c[2] * r) + (c[3] + c[4] * r) * r2
-    middle = (c[5] + c[6] * r) + (c[7] + c[8] * r) * r2
-    high = (c[9] + c[10] * r) + (c[11] + c[12] * r) * r2
-    return _low_bits_as_exponent(shifted), r * (low + (middle + high * r4) * r4)
-
-
-@inline
-def exp(x: Lanes) -> Lanes:
-    """The exponential, to 1e-13, for x up to 700."""
-    power, rest = _split_exponential(x)
-    return power * rest + power
-
-
-@inline
-def chance(hazard: Lanes) -> Lanes:
-    """1 − exp(−hazard), accurate for the smallest hazards too."""
-    power, rest = _split_exponential(0.0 - hazard)
-    return (1.0 - power) - power * rest
-
-
-def padded(values: Floats) -> Floats:
-    """Values as C-ordered doubles, the last one repeated until the last axis holds whole sets of lanes."""
+def padded(values: Floats, kind: type = float) -> Floats:
+    """A C-ordered copy, with the last value repeated until the last axis holds whole sets of lanes."""
     count = values.shape[-1]
-    out = np.empty((*values.shape[:-1], count + -count % WIDTH))
+    out: Floats = np.empty((*values.shape[:-1], count + -count % WIDTH), kind)
     out[..., :count], out[..., count:] = values, values[..., -1:]
     return out
 

@@ -45,6 +45,22 @@ def test_events_come_in_a_possible_order_and_are_counted_exactly(rates, sd, corr
     assert list(simulation.tally(COHORT, events, month - 24, 5)[:, 2]) == list(counted)
 
 
+@given(st.floats(1e-3, 1e3), st.floats(1e-3, 1e3), st.integers(0, 2**32 - 1))
+def test_an_infection_falls_in_the_month_when_the_hazard_passes_its_threshold(pre, extra, seed):
+    cohort, rates = COHORT.only(slice(37)), [pre, pre, extra, extra, 0, 0]
+    found = simulation.simulate(cohort, HAZARDS, rates, Assumptions(survival=False), Variation(), seed).infected
+    for (sex, couple), month in np.ndenumerate(found):
+        hazard, formed = ZAMBIA.epidemic.exposure()[sex] / 12, cohort.formed[couple]
+        stop = min(*(cohort.birth[:, couple] + np.array([720, 600])), 1357)
+        lives = (cohort.debut[sex, couple], formed, pre, 8 + sex), (formed, stop, extra, 2 + sex)
+        passed = [
+            start + later
+            for start, end, rate, place in lives
+            for later in np.flatnonzero(rate * hazard[start:end].cumsum() > plain.exponential(seed, couple, place))
+        ]
+        assert month == min(passed, default=NEVER)
+
+
 def test_nearly_equal_scenarios_share_their_random_numbers():
     first, second = (
         simulation.simulate(COHORT, HAZARDS, scale * ZAMBIA.medians, ZAMBIA.assumptions, Variation(1), 3).infected

@@ -114,3 +114,15 @@ def pair_solve(parameters, years):
         atol=1e-200,
     )
     return found.y[:, -1]
+
+
+def exponential(seed, owner, place):
+    """The simulator's random number, in Python's own integers."""
+
+    def mixed(value):
+        for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
+            value = (value ^ value >> shift) * factor % 2**64
+        return value
+
+    bits = mixed((mixed(mixed(seed + 1) ^ owner) + (place + 1) * 0x9E3779B97F4A7C15) % 2**64)
+    return -np.log1p(-(bits >> 12) / 2**52)
