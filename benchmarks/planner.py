@@ -24,7 +24,8 @@ def report() -> None:
 
         def afresh(scenario: Plan = scenario) -> None:
             plan._projected.cache_clear()
-            compute(scenario)
+            with patch.object(plan, "run", compute):  # a search would otherwise come from the cache
+                compute(scenario)
 
         ours = seconds(afresh, 3)
         with patch.object(future, "advance", wraps=advance) as spy:

@@ -29,11 +29,14 @@ def _too_large(name: str) -> InputError:
 
 
 def _bounded(name: str, stream: IO[bytes]) -> bytes:
+    """Read in pieces, since one read up to the limit would reserve that much memory for any file."""
+    content = io.BytesIO()
     with stream:
-        content = stream.read(MOST_BYTES + 1)
-    if len(content) > MOST_BYTES:
-        raise _too_large(name)
-    return content
+        while piece := stream.read(2**20):
+            if content.tell() + len(piece) > MOST_BYTES:
+                raise _too_large(name)
+            content.write(piece)
+    return content.getvalue()
 
 
 @dataclass(frozen=True)
