@@ -8,7 +8,7 @@ import click
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-PARTS = ("kernels", "scaling", "planner", "pages")
+PARTS = ("kernels", "arithmetic", "scaling", "planner", "pages")
 SLOW_PARTS = ("coverage", "load")
 
 

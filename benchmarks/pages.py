@@ -1,6 +1,8 @@
 """From a moved slider to the finished rerun, on a real server with an empty result cache."""
 
 import shutil
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -10,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
+from benchmarks.kernels import seconds
 from benchmarks.printing import print_heading, print_row
 from benchmarks.serving import Server, serving
 from benchmarks.visitor import SLIDERS, Visitor
@@ -43,6 +46,8 @@ def peak_megabytes(server: Server) -> float:
 
 def report() -> None:
     compile_kernels()
+    asking = [sys.executable, "-m", "couplesim", "--help"]
+    print(f"\ncouplesim --help: {seconds(lambda: subprocess.run(asking, capture_output=True, check=True), 3):.1f} s")
     with fresh_server() as server:
         first = Visitor(server, "overview")
         launched = psutil.Process(server.process.pid).create_time()

@@ -42,15 +42,26 @@ def _megabytes(work: Work) -> float:
     return peak / 1e6
 
 
+def _fastest(cases: list[tuple[Work, int]], rounds: int) -> list[float]:
+    """Each work's best time on so many cores. They take turns, so that a busy spell slows them alike."""
+
+    def timed(work: Work, cores: int) -> float:
+        with at_most(cores):
+            return seconds(work, 1)
+
+    return list(np.min([[timed(*case) for case in cases] for _ in range(rounds)], axis=0))
+
+
 def report() -> None:
     print_heading(
         "Work", "Time at 10× the size", "Memory, usual and at 10×", "Two cores against one, at 10×", "Identical"
     )
     for name, make in {"Fit": _fit, "Hypercube": _hypercube, "Simulation, with histories": _simulation}.items():
-        usual, large, repeats = make(1), make(10), 1 if make is _fit else 7
+        usual, large = make(1), make(10)
         with at_most(1):
-            small, slow, alone = seconds(usual, 3), seconds(large, repeats), large()
+            alone = large()
             memory = f"{_megabytes(usual):.0f} MB, {_megabytes(large):.0f} MB"
         with at_most(2):
-            shared, same = seconds(large, repeats), np.array_equal(alone, large())
+            same = np.array_equal(alone, large())
+        small, slow, shared = _fastest([(usual, 1), (large, 1), (large, 2)], 3 if make is _fit else 25)
         print_row(name, f"{slow / small:.1f}×", memory, f"{slow / shared:.2f}×", "yes" if same else "NO")

@@ -6,7 +6,7 @@ import numpy as np
 
 from couplesim.analyses.art import infections
 from couplesim.analyses.routes import group_rows
-from couplesim.analyses.summaries import bands, points
+from couplesim.analyses.summaries import bands, points, tails
 from couplesim.arrays import Floats
 from couplesim.countries import MAIN_ACUTE, group_of
 from couplesim.inputs import published, studies
@@ -37,10 +37,13 @@ def _country(scenario: Discordant, name: str, uniforms: Floats) -> list[Row]:
     }
     inputs |= {key: (value,) * 3 for key, value in chosen.items() if value is not None}
     table = np.array([inputs[key] for key in INPUTS], dtype=float)
-    centre = identifiable_shares(table[:, [0, 0]].copy(), np.zeros((len(INPUTS), WIDTH)), scenario.interval)[:1]
+    centre = identifiable_shares(table[:, [0, 0]].copy(), np.zeros((len(INPUTS), WIDTH)), scenario.interval)[0]
     draws = identifiable_shares(table[:, 1:].copy(), uniforms, scenario.interval)[: scenario.draws]
-    above = row("draws_above_one", float((draws > 1).mean()), country=name)
-    return [*bands("identifiable_share", draws, centre, country=name), above]
+    value, (lower, upper) = float(centre), tails(draws)
+    return [
+        row("identifiable_share", value, country=name) | {"lower": min(lower, value), "upper": max(upper, value)},
+        row("draws_above_one", np.count_nonzero(draws > 1) / len(draws), country=name),
+    ]
 
 
 @cache

@@ -20,6 +20,21 @@ def quantiles(draws: Floats) -> Floats:
     return (low + (position - below) * (high - low)).T
 
 
+def _lowest(draws: Floats, count: int) -> Floats:
+    """The lowest draws in order. A sample of them finds a cut-off, which spares sorting the rest."""
+    sample = np.sort(draws[::64])
+    tail = draws[draws <= sample[min(count // 48 + 8, len(sample) - 1)]]
+    return np.sort(tail if len(tail) >= count else draws)[:count]
+
+
+def tails(draws: Floats) -> tuple[float, float]:
+    """The 95% interval of ``quantiles``, faster for one long run of finite draws."""
+    position = 0.025 * (len(draws) - 1)
+    ends = [_lowest(side, int(position) + 2) for side in (draws, -draws)]
+    lower, upper = (float(np.interp(position, np.arange(len(end)), end)) for end in ends)
+    return lower, -upper
+
+
 def _labelled(quantity: str, keys: dict[str, Any]) -> Iterable[Row]:
     axes = [[values] if isinstance(values, str | int | float) else values for values in keys.values()]
     return ({"quantity": quantity, **dict(zip(keys, labels))} for labels in itertools.product(*axes))

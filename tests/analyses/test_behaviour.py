@@ -26,7 +26,7 @@ from couplesim import (
     run,
 )
 from couplesim.analyses.running import compute, view_file
-from couplesim.analyses.summaries import quantiles
+from couplesim.analyses.summaries import quantiles, tails
 from couplesim.countries import ACUTE_SETTINGS, GROUPS
 from couplesim.results import Result
 from couplesim.scenarios.catalogue import default_views
@@ -129,3 +129,11 @@ def test_an_example_couple_has_no_risk_in_the_couple_before_it_forms():
 def test_quantiles_are_numpys(draws):
     draws[0] = 1
     assert quantiles(draws) == pytest.approx(np.nanquantile(draws, [0.5, 0.025, 0.975], axis=0))
+
+
+@pytest.mark.parametrize("count", [1, 2, 100, 4001, 200_000])
+def test_tails_are_numpys_whatever_the_order(count):
+    draws = np.random.default_rng(count).lognormal(size=count)
+    misleading = np.where(np.arange(count) % 64, draws, -draws)  # the cut-off's sample holds all the lowest
+    for each in (draws, np.sort(draws), draws.round(), misleading, -misleading):
+        assert tails(each) == pytest.approx(tuple(np.quantile(each, [0.025, 0.975])), rel=1e-9)
