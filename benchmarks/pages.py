@@ -41,7 +41,7 @@ def peak_megabytes(server: Server) -> float:
     status = Path(f"/proc/{server.process.pid}/status")
     if not status.exists():
         return psutil.Process(server.process.pid).memory_info().rss / 1e6
-    return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1e3
+    return int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
 
 
 def report() -> None:

@@ -23,8 +23,12 @@ def group_rows(group: Group) -> list[Row]:
     """A group's rates, shares and surveys."""
     rows = bands("coefficient", group.draws, route=ROUTES, sex=SEXES) + share_rows(group.route_totals(), group.counts)
     rows += points("surveyed_couples", group.counts.round(), status=STATUSES)
+    return rows + survey_years(group)
+
+
+def survey_years(group: Group) -> list[Row]:
     months = [site.month for site in group.sites]
-    return rows + points("survey_year", np.floor(year_of(np.array([min(months), max(months)]))), end=("first", "last"))
+    return points("survey_year", np.floor(year_of(np.array([min(months), max(months)]))), end=("first", "last"))
 
 
 def comparison(study: int, acute: int, sex: str) -> list[Row]:

@@ -137,3 +137,10 @@ def test_tails_are_numpys_whatever_the_order(count):
     misleading = np.where(np.arange(count) % 64, draws, -draws)  # the cut-off's sample holds all the lowest
     for each in (draws, np.sort(draws), draws.round(), misleading, -misleading):
         assert tails(each) == pytest.approx(tuple(np.quantile(each, [0.025, 0.975])), rel=1e-9)
+
+
+@pytest.mark.parametrize("country", GROUPS[2018])
+def test_the_start_page_shows_the_shares_that_the_routes_page_computes(country):
+    shown, live = (compute(kind(country=country)).select("route_share") for kind in (Overview, Routes))
+    assert len(shown) == 3
+    assert shown == [pytest.approx(item, abs=1e-4) for item in live]
