@@ -10,6 +10,6 @@ with page.beside("transmission"):
     page.reset()
 page.figures("extra")
 page.figures("pre_male", "pre_female")
-page.figures("models")
+page.figures("models", "slopes")
 page.figures("sensitivity_peak", "sensitivity_survey")
 page.finish()

@@ -19,7 +19,12 @@ text.paragraph(
 )
 fitting.survey_form()
 
-with page.beside("shares", "convergence", "counts"):
+needed = _(
+    "One row a couple: the months of the interview, the start of the union, and each partner's birth and first sex, "
+    "with both HIV results. CSV, Excel, Stata, SPSS and R files all work. A DHS couples recode needs its HIV file "
+    "too. With no epidemic file, the country above supplies the epidemic."
+)
+with page.beside("shares", "convergence", "counts", empty=(_("What the file needs"), needed)):
     page.controls("name", "sensitivity")
     page.advanced("acute", "effectiveness", "within_couple", "survival", "seed")
     fitting.saved_fit_form()

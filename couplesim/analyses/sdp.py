@@ -15,10 +15,9 @@ from couplesim.messages import InputError, Note
 from couplesim.months import year_of
 from couplesim.results import Result, row
 from couplesim.runtime.threads import Progress
-from couplesim.scenarios.couples import FACTORS, Sdp
+from couplesim.scenarios.couples import FACTORS, LEAST_INFECTED, Sdp
 
 COMPARED_YEAR = 2008
-LEAST_INFECTED = 100
 
 
 def _measures(counts: Ints) -> Floats:

@@ -109,7 +109,8 @@ class Page:
 
     def figures(self, *keys: str) -> None:
         """Figures side by side, or one under another on a phone."""
-        for key, column in zip(keys, st.columns(len(keys), gap="medium")):
+        told = [key for key in keys if key in self.story.figures]
+        for key, column in zip(told, st.columns(len(told) or 1, gap="medium")):
             with column:
                 self._figure(key)
 

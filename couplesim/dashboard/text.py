@@ -20,10 +20,14 @@ p.plain, p.aside { margin: 0; }
 p.aside { font-size: 0.92rem; opacity: 0.85; }
 p.answer, p.plain, p.aside { overflow-wrap: anywhere; }
 p abbr { text-decoration: underline dotted #888; text-underline-offset: 3px; cursor: help; }
+[data-testid="stPageLink-NavLink"] * { white-space: normal; line-height: 1.35; }
+[data-testid="stPageLink-NavLink"] { padding-block: 0.3rem; }
+[data-testid="stBaseButton-primary"], [data-testid="stMultiSelect"] [data-tag] { background: #5B3E96; }
 dl.terms { max-width: 32rem; }
 dl.terms dt { font-weight: 600; }
 dl.terms dd { margin: 0 0 0.6rem; }
-div.rows { max-height: 26rem; overflow: auto; }
+div.rows { overflow: auto; }
+div.rows.long { max-height: 26rem; }
 div.rows table { border-collapse: collapse; font-size: 0.9rem; width: 100%; }
 div.rows th, div.rows td { padding: 0.3rem 0.6rem; text-align: left; border-bottom: 1px solid #8885; }
 div.rows .number { text-align: right; font-variant-numeric: tabular-nums; }
@@ -46,6 +50,7 @@ def paragraph(text: str, look: str = "plain") -> None:
         return f'<abbr title="{meaning}">{term[0]}</abbr>' if meaning else term[0]
 
     if text:
+        text = text.replace("−$", "−\u2060$")  # or a line could end at the minus sign
         st.html(f'<p class="{look}" lang="{language.get()}">{pattern.sub(marked, escape(text))}</p>')
 
 
@@ -64,6 +69,7 @@ def literal(text: str) -> str:
 
 
 def table(content: Table, title: str) -> None:
+    """A long table scrolls."""
     first_number = len(content.headings) - content.numbers
 
     def line(tag: str, cells: list[str]) -> str:
@@ -71,7 +77,8 @@ def table(content: Table, title: str) -> None:
         return "<tr>" + "".join(f"<{tag}{look}>{escape(cell)}</{tag}>" for look, cell in zip(looks, cells)) + "</tr>"
 
     body = "".join(line("td", cells) for cells in content.cells)
+    look = "rows long" if len(content.cells) > 16 else "rows"
     st.html(
-        f'<div class="rows" tabindex="0" role="region" aria-label="{escape(title)}"><table>'
+        f'<div class="{look}" tabindex="0" role="region" aria-label="{escape(title)}"><table>'
         f"<thead>{line('th', content.headings)}</thead><tbody>{body}</tbody></table></div>"
     )

@@ -55,7 +55,7 @@ def _section(title: str, scenario: Scenario, *figures: tuple[str, int]) -> dict[
 
 
 def _plan_section(plan: Plan) -> dict[str, Any]:
-    wanted = ("averted", 640), ("infections", 640), ("fit_prevalence", 320), ("fit_incidence", 320)
+    wanted = ("averted", 640), ("infections", 640), ("fit_prevalence", 420), ("fit_incidence", 420)
     section = _section(_("What each strategy would buy"), plan, *wanted)
     figures, result = section["story"].figures, section["result"]
     section["table"] = _strategies(plan, result) if plan.strategies else None

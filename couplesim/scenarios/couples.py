@@ -140,6 +140,10 @@ def _scale(name: str, help: str) -> Control:
     return Control(FACTORS[name], help, "number", 0, 10, _SCALES)
 
 
+LEAST_INFECTED = 100
+"""With fewer simulated couples who have HIV, their discordant share is mostly chance."""
+
+
 class Sdp(Fitted):
     """Serodiscordance over time in simulated couples, as fitted and under a what-if."""
 

@@ -56,7 +56,7 @@ LESSONS = {
         (
             Round(
                 N_(
-                    "Suppose that nobody ever had a partner outside their couple. How many couples with HIV would be "
+                    "Suppose that, once in a couple, nobody had sex outside it. How many couples with HIV would be "
                     "discordant in 2008?"
                 ),
                 _SIZE,
@@ -81,8 +81,8 @@ LESSONS = {
             ),
         ),
         N_(
-            "Open the controls, and change the transmission rate instead. Which moves discordance more? How should a "
-            "counsellor explain a discordant result?"
+            "Open question 1's controls, and change the transmission rate instead. Which moves discordance more? How "
+            "should a counsellor explain a discordant result?"
         ),
     ),
     "survival": Course(
@@ -122,8 +122,8 @@ LESSONS = {
             ),
         ),
         N_(
-            "Open the controls, and compare the years 1990 and 2008. Why does the gap grow? How has ART changed what a "
-            "survey sees today?"
+            "Open question 1's controls, and compare the years 1990 and 2008. Why does the gap grow? How has ART "
+            "changed what a survey sees today?"
         ),
     ),
     "denominators": Course(
@@ -158,8 +158,8 @@ LESSONS = {
             ),
         ),
         N_(
-            "Which share does a counsellor need, and which does a minister need? Open the controls, and see what "
-            "condom use does to the second."
+            "Which share does a counsellor need, and which does a minister need? Open question 2's controls, and see "
+            "what condom use does to the second."
         ),
     ),
     "treating": Course(
@@ -199,8 +199,8 @@ LESSONS = {
             ),
         ),
         N_(
-            "Open the controls, and choose Ghana, where ART coverage is lower. Does the answer change? Build a "
-            "strategy that averts half of all infections."
+            "Open question 2's controls, and choose Ghana, where ART coverage is lower. Does the answer change? Build "
+            "a strategy that averts half of all infections."
         ),
     ),
     "uncertainty": Course(
@@ -240,8 +240,8 @@ LESSONS = {
             ),
         ),
         N_(
-            "Open the controls, and narrow one input's range. Which interval shrinks? What kind of error would no "
-            "interval here ever show?"
+            "Open question 2's controls, and narrow one input's range. Which interval shrinks? What kind of error "
+            "would no interval here ever show?"
         ),
     ),
 }

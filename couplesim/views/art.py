@@ -42,16 +42,15 @@ def _answer(scenario: Art, result: Result) -> str:
         )
     if averted["value"] >= 0:
         message = N_(
-            "{name}: ART coverage of {coverage:pct} would avert {change} of next year's infections in couples, "
-            "against the {own:pct} of {year}. Then {incidence} of HIV-negative partners would be infected in the year."
+            "{name}: moving ART coverage from {own:pct} (in {year}) to {coverage:pct} would avert {change} of next "
+            "year's infections in couples. Then {incidence} of HIV-negative partners would be infected in the year."
         )
     else:
         averted, message = (
             negated(averted),
             N_(
-                "{name}: ART coverage of {coverage:pct} would add {change} to next year's infections in couples, "
-                "against the {own:pct} of {year}. Then {incidence} of HIV-negative partners would be infected in the "
-                "year."
+                "{name}: moving ART coverage from {own:pct} (in {year}) to {coverage:pct} would add {change} to next "
+                "year's infections in couples. Then {incidence} of HIV-negative partners would be infected in the year."
             ),
         )
     return _(message, **said, coverage=scenario.coverage, change=estimate(averted))

@@ -7,6 +7,7 @@ from couplesim.scenarios.papers import MODELS, Drivers
 from couplesim.views import charts
 from couplesim.views.charts import by
 from couplesim.views.story import Figure, Story
+from couplesim.views.tables import side_by_side
 from couplesim.views.templates import PLAIN, Axis
 from couplesim.views.vocabulary import OTHER_COLOURS, estimate, key_text, label
 
@@ -29,6 +30,11 @@ def _scatter(scenario: Drivers, result: Result, name: str) -> Figure:
         explained=result.value("r_squared", model=name),
         slope=estimate(result.one("slope", model=name)),
     )
+    if name != "transmission" and result.value("slope", model=name) < 0:
+        finding += " " + _(
+            "Contact is divided by the transmission rate, so a falling line may only mirror that rate. It does not "
+            "mean that more partners protect."
+        )
     colours = {title: OTHER_COLOURS[1]}
     return Figure(
         title,
@@ -64,7 +70,13 @@ def story(scenario: Drivers, result: Result) -> Story:
     figures["models"] = Figure(
         _("Which model is best"),
         _("AICc rewards fit and penalises complexity. A model more than 2 behind the best has much less support."),
-        result.select("delta_aicc", "r_squared", "slope"),
+        result.select("delta_aicc", "r_squared"),
+        table=lambda rows: side_by_side(rows, "model"),
+    )
+    figures["slopes"] = Figure(
+        _("All four together"),
+        _("Each slope holds the other three quantities still. An interval that includes 0 shows no clear link."),
+        [{key: item[key] for key in item if key != "model"} for item in result.select("slope", model="all")],
     )
     figures |= {f"sensitivity_{outcome}": _sensitivity(result, outcome) for outcome in ("peak", "survey")}
     method = [

@@ -7,6 +7,7 @@ from couplesim.scenarios.fits import Fit
 from couplesim.views import charts, routes, sources
 from couplesim.views.charts import by
 from couplesim.views.story import Figure, Story
+from couplesim.views.tables import listed
 from couplesim.views.templates import PLAIN, Axis
 from couplesim.views.vocabulary import COLUMNS, label, route_colours
 
@@ -70,6 +71,7 @@ def story(scenario: Fit, result: Result) -> Story:
         _("Which couples were used"),
         _("A couple is counted under the first reason that excludes it."),
         result.select("couples", "excluded_couples", "surveyed_couples"),
+        table=listed,
     )
     figures["convergence"] = Figure(
         _("Did the fit work?"),

@@ -2,7 +2,7 @@
 
 from couplesim.i18n import _, number
 from couplesim.results import Result, Row
-from couplesim.scenarios.couples import FACTORS, Sdp
+from couplesim.scenarios.couples import FACTORS, LEAST_INFECTED, Sdp
 from couplesim.views import charts, sources
 from couplesim.views.charts import by
 from couplesim.views.story import Figure, Story
@@ -18,6 +18,12 @@ def reported_year(scenario: Sdp, result: Result) -> int:
     surveyed = [round(item["time"]) for item in result.select("observed_sdp")]
     last = max(item["year"] for item in result.select("simulated_infected"))
     return scenario.year or min(max(surveyed, default=last), last)
+
+
+def _first_drawn(scenario: Sdp, result: Result) -> int:
+    """Before 1990, a share of a handful of couples would draw a spike with no band around it."""
+    enough = [item["year"] for item in result.select("simulated_infected") if item["value"] >= LEAST_INFECTED]
+    return min(*enough, 1990, scenario.year or 1990)
 
 
 def _answer(scenario: Sdp, result: Result) -> str:
@@ -72,7 +78,8 @@ def story(scenario: Sdp, result: Result) -> Story:
         del names["sdp"]
     palette = {"fitted_sdp": GREY, "sdp": OTHER_COLOURS[0], "observed_sdp": OTHER_COLOURS[1]}
     colours = {name: palette[quantity] for quantity, name in names.items()}
-    curves, surveys = result.select(*list(names)[:-1]), result.select("observed_sdp")
+    first, surveys = _first_drawn(scenario, result), result.select("observed_sdp")
+    curves = [item for item in result.select(*list(names)[:-1]) if item["year"] >= first]
     years, infected = Axis(_("Year"), "d", zero=False), result.select("infected_couples")
 
     def series(item: Row) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 
 from couplesim.results import Result, Row
 from couplesim.scenarios.base import Scenario
+from couplesim.views.tables import Table, readable
 
 Chart = dict[str, Any]
 """A Vega-Lite specification that holds its own data."""
@@ -25,6 +26,7 @@ class Figure:
     """Whether the rows are about single people, and so may go only to the screen."""
     scenario: Scenario | None = None
     """Where the figure is borrowed from another analysis."""
+    table: Callable[[list[Row]], Table] = readable
 
 
 @dataclass(frozen=True)

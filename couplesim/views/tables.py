@@ -76,3 +76,18 @@ def readable(rows: list[Row]) -> Table:
         for item in rows
     ]
     return Table(headings + [_("95% interval")] * banded, cells, 1 + banded)
+
+
+def side_by_side(rows: list[Row], key: str) -> Table:
+    """One line for each value of a key, and one column for each quantity."""
+    cells = {(item[key], item["quantity"]): amount(item["value"], QUANTITIES[item["quantity"]].style) for item in rows}
+    names, quantities = (list(dict.fromkeys(column)) for column in zip(*cells))
+    lines = [[key_text(key, name), *(cells[name, quantity] for quantity in quantities)] for name in names]
+    return Table([_(COLUMNS[key]), *map(value_heading, quantities)], lines, len(quantities))
+
+
+def listed(rows: list[Row]) -> Table:
+    """Two columns, for rows whose keys differ: all that names a row, and its value."""
+    full = readable(rows)
+    lines = [[" · ".join(filter(None, cells[: -full.numbers])), *cells[-full.numbers :]] for cells in full.cells]
+    return Table([full.headings[0], *full.headings[-full.numbers :]], lines, full.numbers)

@@ -23,7 +23,12 @@ class Axis(NamedTuple):
 PLAIN = ",.6~g"
 """The format of an axis that is not a percentage."""
 _DASHES = [[1, 0], [7, 3], [2, 2], [9, 3, 2, 3], [4, 4]]
-_ROW_AXIS = {"labelLimit": 170, "labelExpr": "split(datum.label, '\\n')", "labelBaseline": "middle"}
+_ROW_AXIS = {
+    "labelLimit": 170,
+    "labelExpr": "split(datum.label, '\\n')",
+    "labelBaseline": "middle",
+    "labelOverlap": False,
+}
 _VALUE_TEXT = {"align": "left", "dx": 5, "fontSize": 13, "fontWeight": "bold", "color": "currentColor"}
 _TIP = {"tooltip": {"field": "tip", "type": "nominal"}}
 
@@ -64,9 +69,10 @@ def _series(colours: Colours, symbol: str | None) -> dict[str, Any]:
     }
 
 
-def _finished(layers: list[Any], height: int) -> str:
+def _finished(layers: list[Any], height: int, spare: int = 0) -> str:
+    """``spare`` is room on the right for the values at the ends of bars, which fitting the width would clip."""
     fit = {"type": "fit-x", "contains": "padding"}
-    spec = alt.layer(*layers).properties(height=height, autosize=fit).to_dict(validate=False)
+    spec = alt.layer(*layers).properties(height=height, autosize=fit, padding={"right": spare}).to_dict(validate=False)
     return json.dumps({key: value for key, value in spec.items() if key != "config"})
 
 
@@ -121,8 +127,8 @@ def bars(x: Axis, colours: Colours, labels: int, grouped: bool, dots: bool, lege
     if not dots:
         text = _layer("bars").mark_text(**_VALUE_TEXT)
         layers.append(text.encode(x=_position(alt.X, "end", x), text="text:N", **row))
-    each = len(colours) * (10 if dots else 22) + 8 if grouped else 36 if dots else 50
-    return _finished(layers, labels * each)
+    each = len(colours) * (12 if dots else 22) + 8 if grouped else 36 if dots else 50
+    return _finished(layers, labels * each, 0 if dots else 14)
 
 
 @lru_cache(maxsize=16)
