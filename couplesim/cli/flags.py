@@ -53,7 +53,7 @@ def options(kind: type[Scenario]) -> list[click.Option]:
             found.append(click.Option([both], default=None, help=f"{text} [default: {'on' if default else 'off'}]"))
         elif control.kind != "nested":
             metavar = "|".join(map(str, control.choices)) if control.choices else _METAVARS[control.kind]
-            limits = "" if control.kind in ("choice", "text") else f"{control.low:,} to {control.high:,}; "
+            limits = "" if control.kind in ("choice", "text") else f"{control.low:,.12g} to {control.high:,.12g}; "
             limits = limits.replace(",", "") if control.kind == "year" else limits
             shown = control.unset.lower() if default is None else _written(default)
             found.append(click.Option([flag(name)], metavar=metavar, help=f"{text} [{limits}default: {shown}]"))

@@ -13,7 +13,7 @@ from couplesim.runtime.threads import share_out, slices
 _CHUNK = 2048
 _KEPT_CHUNKS = 8
 """A laid-out couple takes about 6 kB, so a larger survey is laid out a chunk at a time, each time that it is used."""
-_DRAWS_AT_ONCE = 32
+_DRAWS_AT_ONCE, _MANY_PARTS = 32, 8
 
 
 class CoupleModel:
@@ -34,12 +34,15 @@ class CoupleModel:
     def _by_chunk(self, rates: Floats, work: Callable[[Blocks, Ints, Floats], Floats]) -> list[Floats]:
         draws = np.array(rates, dtype=float, order="C").reshape(-1, 6)
 
+        parts, chunks = slices(len(draws), _DRAWS_AT_ONCE), range(len(self._chunks))
+
         def run(chunk: int) -> Floats:
             blocks, members = self._blocks(chunk), self._chunks[chunk]
-            parts = slices(len(draws), _DRAWS_AT_ONCE)
             return np.concatenate(share_out(lambda part: work(blocks, members, draws[part]), parts))
 
-        return share_out(run, range(len(self._chunks)))
+        if len(parts) >= _MANY_PARTS:  # draws divide among threads more evenly than chunks do
+            return [run(chunk) for chunk in chunks]
+        return share_out(run, chunks)
 
     def _per_couple(self, rates: Floats, work: Callable[[Blocks, Floats], Floats]) -> Floats:
         parts = self._by_chunk(rates, lambda blocks, members, draws: work(blocks, draws)[..., : len(members)])
