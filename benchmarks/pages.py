@@ -4,7 +4,6 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -50,8 +49,7 @@ def report() -> None:
     print(f"\ncouplesim --help: {seconds(lambda: subprocess.run(asking, capture_output=True, check=True), 3):.1f} s")
     with fresh_server() as server:
         first = Visitor(server, "overview")
-        launched = psutil.Process(server.process.pid).create_time()
-        print(f"Launch to first chart: {time.time() - launched - (time.perf_counter() - first.first_chart):.1f} s")
+        print(f"Launch to first chart: {first.first_chart - server.launched:.1f} s")
         settle(server)
         print_heading("Page", "Control", "Median rerun, uncached", "Slowest", "Payload")
         for page, label in SLIDERS.items():

@@ -15,6 +15,8 @@ from pathlib import Path
 class Server:
     process: subprocess.Popen[bytes]
     port: int
+    launched: float
+    """As ``time.perf_counter`` counts."""
 
     @property
     def address(self) -> str:
@@ -31,7 +33,7 @@ def serving(
     log: Path, *options: str, command: Sequence[str] = (sys.executable, "-m", "couplesim"), **environment: str
 ) -> Iterator[Server]:
     """Start a server in the log's folder, and wait until it listens without making any request."""
-    port = spare_port()
+    port, launched = spare_port(), time.perf_counter()
     with log.open("ab") as output:
         process = subprocess.Popen(
             [*command, "--host", "127.0.0.1", "--port", str(port), "--no-browser", *options],
@@ -48,7 +50,7 @@ def serving(
                 if probe.connect_ex(("127.0.0.1", port)) == 0:
                     break
             time.sleep(0.02)
-        yield Server(process, port)
+        yield Server(process, port, launched)
     finally:
         process.kill()
         process.wait()

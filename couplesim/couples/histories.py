@@ -11,6 +11,7 @@ from scipy.special import ndtr, ndtri
 
 from couplesim.arrays import Floats, Ints
 from couplesim.couples.data import AGE_LIMITS, Couples
+from couplesim.runtime.jit import kernel
 
 SCORES = np.linspace(-3.5, 3.5, 29)
 """The normal scores at which each variable's quantile is kept."""
@@ -29,6 +30,17 @@ def _halton(count: int, skip: int) -> Floats:
             scale /= base
             row += digit * scale
     return points
+
+
+@kernel
+def _months_at(scores: Floats, quantiles: Floats) -> Ints:
+    """``np.interp`` over ``SCORES``, rounded. They are evenly spaced, so there is no need to search them."""
+    months, last = np.empty(len(scores), np.int64), len(SCORES) - 1
+    for at, score in enumerate(scores):
+        place = min(max((score - SCORES[0]) / (SCORES[1] - SCORES[0]), 0.0), last)
+        below = min(int(place), last - 1)
+        months[at] = np.rint(quantiles[below] + (place - below) * (quantiles[below + 1] - quantiles[below]))
+    return months
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +63,7 @@ class Histories:
         return cls(quantiles, covariance / np.outer(spread, spread))
 
     def _months(self, variable: int, scores: Floats) -> Ints:
-        return np.rint(np.interp(scores, SCORES, self.quantiles[variable])).astype(np.int64)
+        return _months_at(np.ascontiguousarray(scores), np.array(self.quantiles[variable], dtype=float))
 
     def _couples(self, scores: Floats, formed: Ints, interview: int) -> Couples:
         months = np.array([self._months(variable, scores[variable]) for variable in range(4)])
