@@ -77,9 +77,15 @@ def _warmed(server: Server) -> list[Participant]:
     return [Participant(server, number) for number in range(VISITORS)]
 
 
-def _crowd(layer: str, lone: float) -> None:
+def _one_at_a_time(room: list[Participant]) -> list[float]:
+    return [person.move() for person in room for _ in range(4)]
+
+
+def _crowd(layer: str) -> None:
+    """Lone moves are timed before and after the crowd, on the same server, since a machine's speed drifts."""
     with fresh_server(NUMBA_THREADING_LAYER=layer) as server, ThreadPoolExecutor(VISITORS) as pool:
         room, process = _warmed(server), psutil.Process(server.process.pid)
+        alone = _one_at_a_time(room)
         until, memory, heavy = time.time() + SECONDS, [], []
 
         def analyst() -> None:
@@ -95,13 +101,13 @@ def _crowd(layer: str, lone: float) -> None:
             memory.append(process.memory_info().rss / 1e6)
         times = [taken for future in attending for taken in future.result()]
         extra.join()
-        slow = float(np.quantile(times, 0.95))
+        slow, lone = np.quantile(times, 0.95), np.quantile(alone + _one_at_a_time(room), 0.95)
         print_row(
             layer,
             f"{len(times)}",
             f"{sum(p.errors for p in room)}, {sum(p.strays for p in room)}",
             f"{1000 * np.median(times):.0f} ms",
-            f"{1000 * slow:.0f} ms ({slow / lone:.1f}× alone)",
+            f"{1000 * slow:.0f} ms, {slow / lone:.1f}× a lone visitor's",
             f"{', '.join(f'{m:.0f}' for m in memory)} (peak {peak_megabytes(server):.0f})",
             f"{np.median(heavy):.1f} s",
         )
@@ -110,13 +116,11 @@ def _crowd(layer: str, lone: float) -> None:
 def report() -> None:
     compile_kernels()
     with fresh_server() as server:
-        times = [person.move() for person in _warmed(server) for _ in range(10)]
+        _warmed(server)
         one, ten = _processor_seconds(server, 90, 1), _processor_seconds(server, 91, 10)
-    lone = float(np.quantile(times, 0.95))
-    print(f"\nOne at a time: median {1000 * np.median(times):.0f} ms, 95th percentile {1000 * lone:.0f} ms")
-    print(f"Processor time for one optimisation: {one:.1f} s; for ten visitors asking for the same one: {ten:.1f} s")
+    print(f"\nProcessor time for one optimisation: {one:.1f} s; for ten visitors asking for the same one: {ten:.1f} s")
     print_heading(
         "Threading layer", "Moves", "Errors, strays", "Median", "95th percentile", "MB every 30 s", "Heavy job"
     )
     for layer in ("default", "workqueue"):
-        _crowd(layer, lone)
+        _crowd(layer)

@@ -9,11 +9,14 @@ import pandas  # noqa: F401
 import streamlit as st
 
 from couplesim.dashboard import text, warming, widgets
+from couplesim.dashboard.turns import Turns
 from couplesim.i18n import LANGUAGES, _, speaking
 from couplesim.runtime.paths import BUNDLE
+from couplesim.runtime.threads import CORES
 from couplesim.scenarios.catalogue import SCENARIOS
 
 _navigating = ContextVar("navigating", default=False)
+_turns = Turns(at_once=max(CORES // 2, 1), seconds=0.2)
 
 
 def page_for(name: str) -> st.Page:
@@ -30,7 +33,7 @@ def navigate() -> None:
     """Draw the page that the visitor asked for."""
     token = _navigating.set(True)
     try:
-        with speaking(_language()):
+        with _turns.take(), speaking(_language()):
             page = st.navigation([page_for(name) for name in SCENARIOS], expanded=True)
             st.set_page_config(page_title=f"{page.title} · couplesim", layout="wide")
             st.html(text.STYLE)
