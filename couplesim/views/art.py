@@ -53,7 +53,8 @@ def _answer(scenario: Art, result: Result) -> str:
                 "year's infections in couples. Then {incidence} of HIV-negative partners would be infected in the year."
             ),
         )
-    return _(message, **said, coverage=scenario.coverage, change=estimate(averted))
+    assumed = _("This assumes that ART cuts infectiousness by {share:pct}.", share=scenario.effectiveness)
+    return f"{_(message, **said, coverage=scenario.coverage, change=estimate(averted))} {assumed}"
 
 
 def _strategies(result: Result, coverage: Axis, rules: dict[str, float]) -> Figure:

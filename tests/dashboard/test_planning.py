@@ -31,4 +31,4 @@ def test_the_art_page_has_todays_coverage(server, new_tab):
     tab = new_tab(server, "art")
     with tab.changing_the_answer():
         tab.pick("Presets", "Today")
-    expect(tab.answer).to_contain_text("coverage of 96%")
+    expect(tab.answer).to_contain_text("(in 2011) to 96%")
