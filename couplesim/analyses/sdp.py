@@ -72,7 +72,7 @@ def analyse(scenario: Sdp, progress: Progress) -> Result:
     rows += points("simulated_infected", counts[1:].sum(axis=0), year=years)
     rows = [item for item in rows if scenario.year in (None, item["year"])]
 
-    for site in group.sites:
+    for site in (*group.unfitted, *group.sites):
         if site.sdp is not None:
             rows.append(row("observed_sdp", site.sdp, country=site.country, time=round(year_of(site.month), 1)))
     for country, levels in store.document("factors")[scenario.factor].items():

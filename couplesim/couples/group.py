@@ -46,6 +46,8 @@ class Group:
     sites: tuple[Site, ...]
     next_year: int
     """The first month of the year that is projected."""
+    unfitted: tuple[Site, ...] = ()
+    """Surveys that the rates were not fitted to. They are still shown beside the model."""
 
     @cached_property
     def medians(self) -> Floats:

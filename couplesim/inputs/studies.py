@@ -31,7 +31,8 @@ def assemble(
         for s in surveys
     )
     model = Histories(np.array(histories["quantiles"]), np.array(histories["correlation"]))
-    return Group(name, draws, Assumptions(acute=acute), model, sites, NEXT_YEAR)
+    fitted, unfitted = tuple(site for site in sites if site.share), tuple(site for site in sites if not site.share)
+    return Group(name, draws, Assumptions(acute=acute), model, fitted, NEXT_YEAR, unfitted)
 
 
 def posterior_key(name: str, study: int, acute: float) -> str:

@@ -88,12 +88,22 @@ class Archives:
         return _only(self.new / "dframe.Rdata").iloc[self.groups.index(group)]
 
     def group_counts(self, group: str) -> Floats:
-        """The couples that the 2018 study analysed, by status."""
+        """The couples in the 2018 study's table of surveys, by status."""
         row = next(row for row in _rows(self.new / "loss table.csv") if canonical(row["n.group"]) == group)
         return np.array([float(row[name].split()[0]) for name in ("ccp", "msd", "fsd", "ccn")])
 
+    def fitted_odds(self, group: str) -> Floats:
+        """Couples with only the man, and only the woman, positive for each with both, in the data of the 2018 fit.
+
+        A partner infects only in couples that end up both positive, so two of the fit's shares give these exactly.
+        """
+        names = ("pipPA", "pipUA"), ("piPpA", "piUpA")
+        return np.array(
+            [self.estimate(both, group, 5)[1] / self.estimate(any_, group, 5)[1] - 1 for both, any_ in names]
+        )
+
     def surveys(self, study: int, group: str) -> list[dict[str, Any]]:
-        """Each survey's country, month, share of the group and SDP; and for 2013 its counts."""
+        """Each survey's country, month, SDP and share of the fitted couples; and its counts where they are needed."""
         table = _only(self.new / "dframe.s.Rdata")
         table = table[[group_of(canonical(str(name))) == group for name in table.country]]
         found = [
@@ -110,6 +120,11 @@ class Archives:
             infected = 2 * table.dhsprev / (2 - table.psdc)
             shares = [infected * (1 - table.psdc), infected * table.pmsdc, infected * table.pfsdc, 1 - infected]
             sizes = np.linalg.lstsq(np.array(shares, dtype=float), self.group_counts(group), rcond=None)[0]
+            counts = (np.array(shares, dtype=float) * sizes).T.round()
+            alone = [np.allclose(row[1:3], row[0] * self.fitted_odds(group), atol=0.01) for row in counts]
+            if len(found) > 1 and any(alone):  # Malawi's rates were fitted to its 2010 survey alone
+                found = [survey | {"counts": row} for survey, row in zip(found, counts.tolist())]
+                sizes = sizes * alone
         return [survey | {"share": round(share, 5)} for survey, share in zip(found, (sizes / sizes.sum()).tolist())]
 
     @staticmethod

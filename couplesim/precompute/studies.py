@@ -33,7 +33,7 @@ def rebuild_group(sources: Path, study: int, name: str) -> dict[str, Any]:
     epidemics = {country: epidemic_from(np.array(coefficients)) for country, coefficients in curves.items()}
     histories = history_parameters(*archives.history_model(name))
 
-    if study == 2018:  # only the group's counts are published: share them out as the fit expects
+    if "counts" not in surveys[0]:  # only the group's counts are published: share them out as the fit expects
         medians = archives.rate_quantiles(study, name, 5)[None, :, 1]
         blank = [survey | {"counts": [0] * 4} for survey in surveys]
         expected = assemble(name, 5, medians, histories, blank, epidemics).expected_statuses()

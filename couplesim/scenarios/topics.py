@@ -53,7 +53,8 @@ TOPICS = {
         N_("Discordance seen in the surveys"),
         N_(
             "Here the published rates run on synthetic couples, against what the surveys saw. The model need not fit "
-            "every survey exactly, and some have few infections. We have not found why Malawi in 2018 is furthest off."
+            "every survey exactly, and some have few infections. Malawi's 2018 rates were fitted to its 2010 survey "
+            "alone, and are compared with that one."
         ),
     ),
     "simulation": Topic(

@@ -32,10 +32,10 @@ def test_the_2013_tables(topic, tables):
 
 
 def test_groups_reproduce_their_surveys_discordance():
-    assert misses(pairs("surveys")).mean() <= 0.03 and misses(pairs("surveys")).max() < 0.07
+    assert misses(pairs("surveys")).mean() <= 0.03 and misses(pairs("surveys")).max() < 0.04
     # The groups that miss by more than 0.03 are named in docs/validation.md, and no other may join them.
     further = {(row["country"], row["year"]) for row in pairs("surveys") if abs(row["difference"]) > 0.03}
-    assert further == {("Ethiopia", 2013), *((name, 2018) for name in ("Burundi", "Ethiopia", "Malawi", "Uganda"))}
+    assert further == {("Ethiopia", 2013), *((name, 2018) for name in ("Burundi", "Ethiopia", "Uganda"))}
 
 
 @pytest.mark.parametrize("study", GROUPS)

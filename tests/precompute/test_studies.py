@@ -3,7 +3,7 @@ import json
 import numpy as np
 import pytest
 
-from couplesim.countries import ACUTE_SETTINGS, GROUPS
+from couplesim.countries import ACUTE_SETTINGS, GROUPS, WEST_AFRICA
 from couplesim.inputs import store, studies
 from couplesim.precompute.archives import Archives
 from couplesim.precompute.studies import rebuild_group
@@ -69,3 +69,11 @@ def test_a_rebuild_gives_the_shipped_files(sources, study, name):
 def test_a_missing_source_is_named_and_nothing_is_written(cli, tmp_path):
     status, _, error = cli("precompute", "--sources", tmp_path, "--out", tmp_path / "out")
     assert status == 2 and "allepicm.Rdata" in error and not (tmp_path / "out").exists()
+
+
+def test_groups_hold_the_couples_that_their_rates_were_fitted_to(sources):
+    for name in set(GROUPS[2018]) - {WEST_AFRICA}:  # its fit lacks some couples, which the archive does not place
+        counts = studies.group(name, 2018, 5).counts
+        assert counts[1:3] / counts[0] == pytest.approx(Archives(sources).fitted_odds(name), rel=1e-3), name
+    malawi = studies.group("Malawi", 2018, 5)
+    assert list(malawi.counts[:3]) == [79, 91, 50] and [site.sdp for site in malawi.unfitted] == [0.5364]
