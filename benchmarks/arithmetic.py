@@ -5,7 +5,6 @@ import multiprocessing
 import os
 import re
 import tempfile
-import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
@@ -96,12 +95,6 @@ def _operations() -> dict[str, float]:
     return {name: count for name, (count, _) in _each_kernel(counted, 1).items()}
 
 
-def _seconds(call: Callable[[], Any]) -> float:
-    started = time.perf_counter()
-    call()
-    return time.perf_counter() - started
-
-
 def _vector_share(kernel: Any) -> str:
     found = _X86.findall("".join(kernel.inspect_asm().values()))
     if not found:
@@ -115,6 +108,7 @@ def _peak() -> float:
     """Operations a second in six independent chains of fused multiply-adds, which nothing else holds up."""
     import numba
 
+    from benchmarks.kernels import seconds
     from couplesim.runtime.lanes import WIDTH, load, store
 
     @numba.njit
@@ -126,11 +120,14 @@ def _peak() -> float:
         store(values, (0, 0), a + b + c + d + e + f)
 
     rounds = 10**6
-    return 2 * 6 * WIDTH * rounds / min(_seconds(lambda: chains(np.ones((6, WIDTH)), 0.5, rounds)) for _ in range(50))
+    fastest = min(seconds(lambda: chains(np.ones((6, WIDTH)), 0.5, rounds), 1) for _ in range(50))
+    return 2 * 6 * WIDTH * rounds / fastest
 
 
 def _timings() -> tuple[float, dict[str, tuple[float, str]]]:
-    timed = _each_kernel(_seconds, 25)
+    from benchmarks.kernels import seconds
+
+    timed = _each_kernel(lambda call: seconds(call, 1), 25)
     return _peak(), {name: (taken, _vector_share(kernel)) for name, (taken, kernel) in timed.items()}
 
 

@@ -29,14 +29,9 @@ class Participant:
 
     def __init__(self, server: Server, number: int) -> None:
         self.random, page = random.Random(number), _PAGES[number % len(_PAGES)]
-        self.scenario = page_default(SCENARIOS[page])
-        own = (
-            {"country": _COUNTRIES[number // 2 % len(_COUNTRIES)]}
-            if page != "dynamics"
-            else {"run_phi": 1 + number / 10}
-        )
-        self.own = own
-        self.visitor = Visitor(server, page, f"s={link_code(self.scenario.but(**own))}")
+        country = _COUNTRIES[number // 2 % len(_COUNTRIES)]
+        self.own: dict[str, object] = {"run_phi": 1 + number / 10} if page == "dynamics" else {"country": country}
+        self.visitor = Visitor(server, page, f"s={link_code(page_default(SCENARIOS[page]).but(**self.own))}")
         self.options = list(self.visitor.control(SLIDERS[page]).options)
         self.errors = self.strays = 0
 

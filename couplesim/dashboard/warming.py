@@ -5,6 +5,8 @@ import subprocess
 import sys
 import threading
 
+import numpy as np
+
 from couplesim.analyses.running import compute
 from couplesim.runtime.cache import release_digest
 from couplesim.runtime.paths import cache_folder
@@ -24,8 +26,9 @@ def compile_kernels() -> None:
     from couplesim.couples.data import BOTH_NEGATIVE
     from couplesim.inputs.studies import group
 
-    _, model = next(group("Zambia", 2018, 5).synthetic_surveys(16))
-    model.log_likelihood(0 * model.couples.formed + BOTH_NEGATIVE, group("Zambia", 2018, 5).medians)
+    zambia = group("Zambia", 2018, 5)
+    _, model = next(zambia.synthetic_surveys(16))
+    model.log_likelihood(np.full(len(model.couples), BOTH_NEGATIVE), zambia.medians)
 
 
 def _warm() -> None:

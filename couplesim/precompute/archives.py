@@ -118,10 +118,11 @@ class Archives:
             sizes = np.ones(len(found))
         else:  # up to three surveys' sizes follow from their serostatus shares and the group's counts
             infected = 2 * table.dhsprev / (2 - table.psdc)
-            shares = [infected * (1 - table.psdc), infected * table.pmsdc, infected * table.pfsdc, 1 - infected]
-            sizes = np.linalg.lstsq(np.array(shares, dtype=float), self.group_counts(group), rcond=None)[0]
-            counts = (np.array(shares, dtype=float) * sizes).T.round()
-            alone = [np.allclose(row[1:3], row[0] * self.fitted_odds(group), atol=0.01) for row in counts]
+            by_status = [infected * (1 - table.psdc), infected * table.pmsdc, infected * table.pfsdc, 1 - infected]
+            shares, odds = np.array(by_status, dtype=float), self.fitted_odds(group)
+            sizes = np.linalg.lstsq(shares, self.group_counts(group), rcond=None)[0]
+            counts = (shares * sizes).T.round()
+            alone = [np.allclose(row[1:3], row[0] * odds, atol=0.01) for row in counts]
             if len(found) > 1 and any(alone):  # Malawi's rates were fitted to its 2010 survey alone
                 found = [survey | {"counts": row} for survey, row in zip(found, counts.tolist())]
                 sizes = sizes * alone

@@ -25,8 +25,6 @@ Lanes: TypeAlias = Any
 """Doubles."""
 Bits: TypeAlias = Any
 """Unsigned 64-bit integers."""
-Mask: TypeAlias = Any
-"""The answers of a comparison."""
 
 _INT32 = ir.IntType(32)
 _DOUBLES, _INT32S = ir.VectorType(ir.DoubleType(), WIDTH), ir.VectorType(_INT32, WIDTH)

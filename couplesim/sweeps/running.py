@@ -1,5 +1,6 @@
 """Running a study into a folder. Each scenario is recorded as it finishes, so an interrupted sweep loses nothing."""
 
+import itertools
 import json
 import sqlite3
 from collections.abc import Iterator
@@ -69,15 +70,11 @@ def _results(journal: sqlite3.Connection) -> Iterator[tuple[int, Result]]:
 
 def _typed(kinds: set[type]) -> pa.DataType:
     kinds = kinds - {type(None)}
-    return (
-        pa.bool_()
-        if kinds == {bool}
-        else pa.int64()
-        if kinds == {int}
-        else pa.float64()
-        if kinds <= {int, float}
-        else pa.string()
-    )
+    if kinds == {bool}:
+        return pa.bool_()
+    if kinds == {int}:
+        return pa.int64()
+    return pa.float64() if kinds <= {int, float} else pa.string()
 
 
 def _write(path: Path, rows: Any) -> None:
@@ -94,15 +91,10 @@ def _write(path: Path, rows: Any) -> None:
     unfinished = path.with_suffix(".partial")
     with pq.ParquetWriter(unfinished, schema) as writer:
         waiting = rows()
-        while batch := [item for _, item in zip(range(_BATCH_ROWS), waiting)]:
-            for item in batch:
-                item.update(
-                    {
-                        key: json.dumps(item[key], default=str)
-                        for key in texts
-                        if not isinstance(item.get(key), str | None)
-                    }
-                )
+        while batch := list(itertools.islice(waiting, _BATCH_ROWS)):
+            for item, key in itertools.product(batch, texts):
+                if not isinstance(item.get(key), str | None):
+                    item[key] = json.dumps(item[key], default=str)
             writer.write_table(pa.Table.from_pylist(batch, schema))
     unfinished.replace(path)
 
