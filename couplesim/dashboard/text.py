@@ -69,7 +69,6 @@ def literal(text: str) -> str:
 
 
 def table(content: Table, title: str) -> None:
-    """A long table scrolls."""
     first_number = len(content.headings) - content.numbers
 
     def line(tag: str, cells: list[str]) -> str:
@@ -77,7 +76,7 @@ def table(content: Table, title: str) -> None:
         return "<tr>" + "".join(f"<{tag}{look}>{escape(cell)}</{tag}>" for look, cell in zip(looks, cells)) + "</tr>"
 
     body = "".join(line("td", cells) for cells in content.cells)
-    look = "rows long" if len(content.cells) > 16 else "rows"
+    look = "rows long" if content.scrolls else "rows"
     st.html(
         f'<div class="{look}" tabindex="0" role="region" aria-label="{escape(title)}"><table>'
         f"<thead>{line('th', content.headings)}</thead><tbody>{body}</tbody></table></div>"

@@ -41,6 +41,8 @@ class Table:
     cells: list[list[str]]
     numbers: int
     """How many of the last columns hold numbers."""
+    scrolls: bool = False
+    """Whether a page keeps it to a box of fixed height."""
 
 
 def key_columns(rows: list[Row]) -> list[str]:
@@ -75,7 +77,7 @@ def readable(rows: list[Row]) -> Table:
         + [interval(item)] * banded
         for item in rows
     ]
-    return Table(headings + [_("95% interval")] * banded, cells, 1 + banded)
+    return Table(headings + [_("95% interval")] * banded, cells, 1 + banded, scrolls=len(cells) > 8)
 
 
 def side_by_side(rows: list[Row], key: str) -> Table:

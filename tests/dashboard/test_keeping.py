@@ -55,6 +55,7 @@ def test_pinning_by_keyboard_and_changing_language(server, new_tab):
         tab.settled()
     expect(tab.page.get_by_text("As in the study's year → 100%")).to_be_visible()
     expect(tab.page.locator("div.rows")).to_contain_text("Relative change")
+    assert tab.page.locator("div.rows").bounding_box()["height"] < 450  # it stands between the answer and the controls
 
     with tab.changing_the_answer():
         tab.choose("Language", "Français")
