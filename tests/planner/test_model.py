@@ -33,22 +33,28 @@ def test_the_past_matches_plain_numpy(country):
     agree(advance(world, none, L.FOR_STARTS, tracking=True), plain, 3)
 
 
-def test_every_lever_and_cut_together_match_plain_numpy():
+@pytest.mark.parametrize(
+    ("art", "solved"),
+    [
+        (0.99, {L.MORE_ART: ([L.STARTING, L.STOPPED], 0), L.INTERRUPTED: ([L.CLOSING, L.OPENING], 0)}),
+        (0.6, {L.INTERRUPTED: ([L.CLOSING, L.OPENING], 0), L.LESS_ART: ([L.CLOSING, L.OPENING], 1)}),
+    ],
+)
+def test_every_lever_and_cut_together_match_plain_numpy(art, solved):
     own = judge("Zambia")
     outlook, chosen = own.outlook, [lever(key, 0.5) for key in CHOICES if key != "art"]
-    programme = own.programme([*chosen, lever("art", 0.99, efficacy=0.9)], [(p, 0.3, 2028.5, 2033) for p in TODAYS])
-    actions = actions_of(programme, outlook.setting, outlook.times, outlook.efficacy_scores)
-    ours = theirs = None
-    for solving, acting in (
-        (L.FOR_STARTS, actions.only(L.MORE_ART)),
-        (L.FOR_CUT, actions.only(L.INTERRUPTED)),
-        (L.FOR_NOTHING, actions),
-    ):
-        solution = advance(outlook.world, acting, solving, ours)
-        plain = plain_planner.advance(outlook.world, acting, 2, solving, theirs)
-        agree(solution, plain, 2)
-        ours, theirs = solution.programme, plain[2]
-    assert outlook.project(programme).counts == pytest.approx(solution.counts, rel=1e-9, abs=1e-9)
+    programme = own.programme([*chosen, lever("art", art, efficacy=0.9)], [(p, 0.3, 2028.5, 2033) for p in TODAYS])
+    world, actions = outlook.world, actions_of(programme, outlook.setting, outlook.times, outlook.efficacy_scores)
+    ours = advance(world, Actions.none(world), L.FOR_STARTS).programme
+    theirs = plain_planner.advance(world, Actions.none(world), 2, L.FOR_STARTS)[2]
+    held = theirs.copy()
+    for action, (rows, place) in solved.items():
+        alone, solving = Actions.none(world), L.FOR_STARTS if action == L.MORE_ART else L.FOR_CUT
+        alone.course[:, action], alone.amounts[action] = actions.course[:, action], actions.amounts[action, 0]
+        plain = plain_planner.advance(world, alone, 2, solving, theirs)
+        agree(advance(world, alone, solving, ours), plain, 2)
+        held[..., np.add(rows, place)] = plain[2][..., rows]
+    agree(outlook.solve(actions), plain_planner.advance(world, actions, 2, L.FOR_NOTHING, held), 2)
 
 
 @given(countries, lever_sets, cut_sets)
@@ -66,22 +72,60 @@ def test_people_are_conserved_and_never_negative(country, chosen, cuts):
 
 
 @settings(max_examples=400)
-@given(countries, lever_sets, levers, shares)
-def test_more_of_a_lever_never_adds_infections_or_deaths(country, others, more, part):
+@given(countries, lever_sets, cut_sets, levers, shares)
+def test_more_of_a_lever_never_adds_infections_or_deaths(country, others, cuts, more, part):
     own, others = judge(country), [each for each in others if each.key != more.key]
-    high, low = (own.trying([*others, each]) for each in (more, more.but(coverage=part * more.coverage)))
+    high, low = (own.trying([*others, each], cuts) for each in (more, more.but(coverage=part * more.coverage)))
     assert all(no_more(low.total(measure), high.total(measure)) for measure in ("infections", "deaths"))
 
 
 @settings(max_examples=300)
-@given(countries, lever_sets, cut_sets)
-def test_a_cut_never_averts_anything(country, chosen, cuts):
-    """An ART lever below today's coverage is one of the cuts."""
-    own = judge(country)
-    today = own.outlook.setting.art_today
-    uncut = [each.but(coverage=max(each.coverage, today)) if each.kind == "art" else each for each in chosen]
-    whole, cut = own.trying(uncut), own.trying(chosen, cuts)
-    assert all(no_more(cut.total(measure), whole.total(measure)) for measure in MEASURES)
+@given(countries, lever_sets, cut_sets, shares)
+def test_a_cut_never_averts_anything(country, chosen, cuts, part):
+    """Against the same strategy with no cuts, and with any one of them gone, shallower or shorter."""
+    own, milder = judge(country), [[]]
+    for cut in cuts:
+        others, (programme, depth, start, end) = [each for each in cuts if each != cut], cut
+        shallower, shorter = (
+            (programme, part * depth, start, end),
+            (programme, depth, start, start + part * (end - start)),
+        )
+        milder += [others, [*others, shallower], [*others, shorter]]
+    worst = own.trying(chosen, cuts)
+    for fewer in milder:
+        whole = own.trying(chosen, fewer)
+        assert all(no_more(worst.total(measure), whole.total(measure)) for measure in MEASURES), fewer
+
+
+@pytest.mark.parametrize(
+    ("country", "better", "worse"),
+    [
+        ("Kenya", (0.5, []), (0.5, [("treatment", 1, 2035, 2035.5)])),
+        ("Senegal", (0.01, []), (0.01, [("testing", 1, 2029.5, 2041)])),
+        ("Senegal", (1, [("treatment", 0.9, 2028, 2041)]), (0.8, [("treatment", 0.9, 2028, 2041)])),
+        (
+            "Madagascar",
+            (0.97, [("treatment", 0.8, 2031, 2034)]),
+            (0.97, [("treatment", 0.8, 2031, 2034), ("testing", 1, 2032, 2034)]),
+        ),
+    ],
+)
+def test_less_art_or_testing_does_harm_on_top_of_a_cut(country, better, worse):
+    low, high = (judge(country).trying([lever("art", art)], cuts) for art, cuts in (better, worse))
+    assert all((low.total(measure) < high.total(measure)).all() for measure in MEASURES)
+
+
+def test_two_cuts_each_take_their_share_of_what_the_other_leaves():
+    own = judge("Kenya")
+    art = own.trying([lever("art", 0.6)], [("treatment", 0.5, 2032, 2034)]).run.art_coverage.mean(axis=1)
+    assert art[[6, 7, 11]] == pytest.approx([0.6, 0.3, 0.6], abs=0.02)
+
+
+def test_with_no_art_at_all_testing_changes_nothing():
+    own, chosen = judge("Malawi"), [lever("art", 0, start=2025, scale_up=0), *usual("couples_testing")]
+    tested, untested = own.trying(chosen), own.trying(chosen, [("testing", 1, 2025, 2041)])
+    assert np.abs(tested.run.on_art).max() < 1e-6
+    assert all(tested.total(measure) == pytest.approx(untested.total(measure), rel=1e-9) for measure in MEASURES)
 
 
 @pytest.mark.parametrize("country", COUNTRIES)

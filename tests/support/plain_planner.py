@@ -1,6 +1,7 @@
 """The planner's equations for one draw in plain NumPy, by whole arrays, with the kernel's constants and no code of its.
 
 People have the shape (cohort, group, state). Starting rates are found by bisection, where the kernel has a formula.
+Those whom a cut touches have states of their own, where the kernel keeps marks.
 """
 
 import numpy as np
@@ -10,6 +11,10 @@ from couplesim.planner.model import layout as L
 DT, TINY, C = 1 / L.STEPS, 1e-100, L.COHORTS
 SEX, AGE, PARTNER = np.arange(C) // L.AGES, np.arange(C) % L.AGES, list(L.USUAL_PARTNER)
 STAGES, OWN = slice(L.EARLY, L.ON_ART), slice(L.PARTNERED)
+PAUSED, FIRST, SECOND = (slice(L.STATES + 3 * n, L.STATES + 3 * n + 3) for n in range(3))
+"""On ART since each stage; and in each stage, waiting for what the first cut and the second have closed."""
+KIND = np.array([*range(L.STATES), *[L.ON_ART] * 3, *[L.EARLY, L.MIDDLE, L.LATE] * 2])
+AS_SEEN = np.eye(L.STATES)[KIND]
 
 
 def matrix(weights):
@@ -36,7 +41,11 @@ def progression(rates, path):
         if state < L.LATE:
             moves[:, state, state + 1] += share
     moves[:, L.ON_ART, L.ON_ART] -= on_art
-    return moves
+    whole = np.zeros((C, len(KIND), len(KIND)))
+    whole[:, : L.STATES, : L.STATES] = moves
+    whole[:, PAUSED, PAUSED] = (1 - on_art)[:, None, None] * np.eye(3)
+    whole[:, FIRST, FIRST] = whole[:, SECOND, SECOND] = moves[:, STAGES, STAGES]
+    return whole
 
 
 def ill(states, infected, moves):
@@ -49,20 +58,18 @@ def ill(states, infected, moves):
 
 def infect(p, rates, risk, given, path, trend, treated):
     """Returns infections by cohort and route, deaths, and the states of each cohort's possible partners."""
-    weight = np.array([0, L.ACUTE_WEIGHT, 1, 1, L.LATE_WEIGHT, treated])
+    weight = np.array([0, L.ACUTE_WEIGHT, 1, 1, L.LATE_WEIGHT, treated])[KIND]
     contact, extra = rates[:C], rates[L.EXTRA_CONTACT + SEX]
     count, passing = p.sum(axis=2), p @ weight
     mixing = contact[:, None] * np.column_stack([np.ones((C, 2)), np.full(C, L.MSM_CASUAL), *[extra] * 3])
-    pool = (
-        CASUAL @ (mixing[:, OWN] * passing[:, OWN]).sum(axis=1) / (CASUAL @ (mixing * count[:, : L.LOST]).sum(axis=1))
-    )
+    pool = CASUAL @ (mixing[:, OWN] * passing[:, OWN]).sum(axis=1) / (CASUAL @ (mixing * count).sum(axis=1))
     exposed, tilt = np.where(SEX, 1, path[L.UNCIRCUMCISED]), np.exp(rates[L.SEX_TREND] * path[L.SEX_ERA])
     casual = DT * np.exp(trend) * exposed * tilt ** (2 * SEX - 1.0) * contact * pool
     key = DT * np.exp(rates[L.KEY_TREND] * trend)
     paid = (by_sex(passing[:, L.HIGH_RISK]) / by_sex(count[:, L.HIGH_RISK]))[1 - SEX] * rates[L.HIGH_RISK_CONTACT + SEX]
     men = rates[L.MSM_CONTACT] * contact * (contact @ passing[:, L.MSM]) / (contact @ count[:, L.MSM])
     hazards = casual, casual + key * exposed * paid, L.MSM_CASUAL * casual + key * men
-    matches = np.array([COUPLES @ (given[:, L.IN_UNION, None] * p[:, group]) for group in (L.SINGLE, L.LOST)])
+    matches = COUPLES @ (given[:, L.IN_UNION, None] * p[:, L.SINGLE])
     moves = progression(rates, path)
 
     infections, deaths = np.zeros((C, 3)), np.zeros(C)
@@ -75,49 +82,40 @@ def infect(p, rates, risk, given, path, trend, treated):
     within = DT * np.exp(rates[L.WITHIN_TREND] * trend) * rates[L.WITHIN_RATE + SEX] * exposed
     within = within * np.array(L.COUPLE_ACTIVITY)[AGE]
     for group, exposure in ((L.PARTNERED, L.FROM_UNTREATED), (L.FOUND, L.FROM_FOUND)):
-        chance = np.minimum(within[:, None] * weight * risk[:, [exposure] * 5 + [L.FROM_TREATED]], 0.5)
+        chance = np.minimum(
+            within[:, None] * weight * risk[:, np.where(KIND == L.ON_ART, L.FROM_TREATED, exposure)], 0.5
+        )
         infections[:, 1] += outside * p[:, group].sum(axis=1)
         infections[:, 2] += (chance * p[:, group]).sum(axis=1)
         left = p[:, group] * (1 - outside[:, None] - chance)
         p[:, group], widowed = ill(left, left[:, 0] * (COUPLES @ outside), moves[PARTNER])
         p[:, L.SINGLE, 0] += widowed
-        if group == L.PARTNERED:
-            p[:, L.LOST + group] = ill(p[:, L.LOST + group] * (1 - outside[:, None] - chance), 0, moves[PARTNER])[0]
     p[:, L.COUPLED], died = ill(p[:, L.COUPLED], infections[:, 1:].sum(axis=1), moves)
     p[:, L.COUPLED, 0] = 0
-    for group in range(L.LOST, L.LOST + L.PARTNERED):
-        p[:, group] = ill(p[:, group], 0, moves)[0]
     bereaved = 0.5 * died / (p[:, L.COUPLED].sum(axis=1) + died)
-    return infections, deaths + died, bereaved, matches / matches[0].sum(axis=1, keepdims=True)
+    return infections, deaths + died, bereaved, matches / matches.sum(axis=1, keepdims=True)
 
 
 def regroup(p, rates, given, bereaved, matches):
     parting = np.minimum((rates[L.SEPARATION] + np.array(L.WIDOWED)) * DT, 0.25)
-    alone, at_risk, _, positives, *negatives = p[:, : L.LOST].sum(axis=2).T
+    alone, at_risk, _, positives, *negatives = p.sum(axis=2).T
     negatives, ending, leaving = sum(negatives), parting + bereaved, DT / np.where(AGE < 7, L.HIGH_RISK_YEARS, 1)
     everyone, together = alone + at_risk + positives + negatives, negatives * (1 - parting) + positives * (1 - ending)
     entering = np.clip((given[:, L.AT_HIGH_RISK] * everyone - at_risk * (1 - leaving)) / alone, 0, 0.25)
     pairing = np.clip((given[:, L.IN_UNION] * (everyone - at_risk) - together) / alone, 0, 0.5)
     moved = entering[:, None] * p[:, L.SINGLE] - leaving[:, None] * p[:, L.HIGH_RISK]
     joined = pairing[:, None] * p[:, L.SINGLE] - ending[:, None] * p[:, L.COUPLED]
-    p[:, L.PARTNERED : L.LOST] *= 1 - parting[:, None, None]
-    p[:, -1] *= 1 - parting[:, None]
-    p[:, [L.PARTNERED, -1]] += (joined[:, :1] * matches).swapaxes(0, 1)
+    p[:, L.PARTNERED :] *= 1 - parting[:, None, None]
+    p[:, L.PARTNERED] += joined[:, :1] * matches
     p[:, L.HIGH_RISK] += moved
     p[:, L.COUPLED, 1:] += joined[:, 1:]
     p[:, L.SINGLE] -= moved + joined
     p[:, L.SINGLE, 0] += parting * negatives
-    single, high, _, coupled = p[:, L.LOST : -1].swapaxes(0, 1)
-    moved, joined = (
-        entering[:, None] * single - leaving[:, None] * high,
-        pairing[:, None] * single - ending[:, None] * coupled,
-    )
-    p[:, L.LOST : -1] += np.stack([-moved - joined, moved, 0 * moved, joined], axis=1)
 
 
 def grow_older(p, memory, rates, given, path):
-    negative = np.zeros((L.GROUPS, L.STATES), bool)
-    negative[:, 0] = negative[L.PARTNERED : L.LOST] = negative[-1] = True
+    negative = np.zeros((L.GROUPS, len(KIND)), bool)
+    negative[:, 0] = negative[L.PARTNERED :] = True
     older = p * DT * given[:, L.AGEING, None, None] * np.where(negative, *memory[1:, :, None, None])
     p *= 1 - (given[:, L.LEAVING] * DT - memory[0])[:, None, None]
     p += np.roll(older, 1, axis=0) - older
@@ -125,7 +123,7 @@ def grow_older(p, memory, rates, given, path):
     for cohort in (0, L.AGES):
         msm = given[cohort, L.ENTERING_MSM]
         shares = np.outer([1 - msm, 0, msm], [1 - born, 0, 0, born * (1 - coverage), 0, born * coverage])
-        p[cohort, :3] += DT * given[cohort, L.ENTERING] * shares
+        p[cohort, :3, : L.STATES] += DT * given[cohort, L.ENTERING] * shares
 
 
 def solve_starts(held, readiness, path, more):
@@ -142,51 +140,76 @@ def solve_starts(held, readiness, path, more):
     return found
 
 
-def treat(p, rates, path, before, now, solving, programme):
-    held = p[:, OWN].sum(axis=1) * (np.arange(L.STATES) > 0)
-    marked = np.minimum(p[:, L.LOST :], p[:, : L.FOUND])[..., STAGES]
-    lost, everyone = marked[:, OWN].sum(axis=1), by_sex(held)
+def move(p, source, target, share):
+    moved = p[..., source] * share
+    p[..., source] -= moved
+    p[..., target] += moved
+
+
+def seek_care(p, chance, stopped, closed):
+    """Drop out, and come forward. Arrays are by cohort and group, and ``closed`` is by cut before that."""
+    dropped = (p @ AS_SEEN)[..., L.ON_ART, None] * stopped
+    joining = p[..., STAGES] * chance + p[..., L.ON_ART, None] * (1 - stopped) * L.RETURNING
+    p[..., STAGES] *= 1 - chance
+    p[..., L.ON_ART], p[..., PAUSED] = 0, p[..., PAUSED] * (1 - stopped)
+    dropped[:, L.PARTNERED], dropped[:, L.FOUND] = dropped[:, L.PARTNERED] + dropped[:, L.FOUND], 0
+    p[..., STAGES] += dropped * L.RETURNING
+    for waiting in (FIRST, SECOND):
+        move(p, waiting, STAGES, stopped)
+    p[..., PAUSED] += joining * (1 - closed[1]) * (1 - closed[0])
+    p[..., FIRST] += joining * (1 - closed[1]) * closed[0]
+    p[..., SECOND] += joining * closed[1]
+
+
+def close_and_open(p, closed, closing, opening):
+    back = p[..., SECOND] * opening[1]
+    move(p, PAUSED, SECOND, closing[1])
+    move(p, FIRST, SECOND, closing[1])
+    for state, share in ((SECOND, -1), (PAUSED, 1 - closed[0]), (FIRST, closed[0])):
+        p[..., state] += back * share
+    back = p[..., FIRST] * opening[0]
+    move(p, PAUSED, FIRST, closing[0])
+    p[..., FIRST] -= back
+    p[..., PAUSED] += back
+
+
+def treat(p, rates, path, before, now, solving, programme, closed):
+    """``closed`` is the share of services, by sex and cut, and is brought up to date."""
+    everyone = by_sex(p[:, OWN].sum(axis=1) @ AS_SEEN) * (np.arange(L.STATES) > 0)
     middle = np.interp(path[L.RATIONING], [0, 1], rates[[L.READINESS, L.RATIONED_READINESS]])
     readiness = np.array([middle**2, middle, 1])
     if solving == L.FOR_STARTS:
         programme[:, [L.STARTING, L.STOPPED]] = solve_starts(everyone, readiness, path, now[L.MORE_ART])
-    rate, stopped, reached, losing, regaining = programme.T
+    rate, stopped, reached = programme.T[: L.CLOSING]
+    closing, opening = programme[:, L.CLOSING : L.OPENING], programme[:, L.OPENING :]
     finding = 1 - now[L.LESS_FINDING] * np.array([1, 1, 0.5])
-    chance = np.minimum(np.outer(rate, readiness), L.MOST_STARTING) * finding
-    kept = (1 - now[L.LESS_ART]) * (1 - now[L.INTERRUPTED])
-    staying = everyone[:, L.ON_ART] * (1 - stopped)
-    if solving == L.FOR_STARTS:
-        reached[:] = (staying + (chance * everyone[:, STAGES]).sum(axis=1)) / everyone.sum(axis=1)
-    elif solving == L.FOR_CUT and kept < 1:
-        expected = staying + (chance * (everyone[:, STAGES] - by_sex(lost))).sum(axis=1)
-        excess = expected - kept * reached * everyone.sum(axis=1)
-        losing[:] = np.clip(excess / (staying + TINY), 0, 1)
-        regaining[:] = np.clip(-excess / (by_sex(lost).sum(axis=1) + TINY), 0, 1)
-    elif solving == L.FOR_CUT:
-        losing[:], regaining[:] = 0, 1
-
-    whose = np.column_stack([SEX] * L.PARTNERED + [1 - SEX])
-    usual, again, treated = chance[whose], regaining[whose, None], p[:, : L.FOUND, L.ON_ART]
-    starting = usual + (again - usual) * marked / (p[:, : L.FOUND, STAGES] + TINY)
-    p[:, L.LOST :, STAGES] = marked * (1 - again) + (treated * ((1 - stopped) * losing)[whose])[..., None] * L.RETURNING
-    stopping, urged = (stopped + (1 - stopped) * losing)[whose], now[L.FOUND_STARTING] * kept
+    whose = np.column_stack([SEX] * L.PARTNERED + [1 - SEX] * 2)
+    chance, urged = (np.minimum(np.outer(rate, readiness), L.MOST_STARTING) * finding)[whose], now[L.FOUND_STARTING]
     known = np.minimum(by_sex(p[:, L.FOUND])[::-1] / (by_sex(p[:, L.COUPLED]) + TINY), 1)[SEX, STAGES]
-    starting[:, L.COUPLED] = 1 - (1 - starting[:, L.COUPLED]) * (1 - urged * known)
-    net = p[:, : L.FOUND, STAGES] * starting - (treated * stopping)[..., None] * L.RETURNING
-    p[:, : L.FOUND, STAGES] -= net
-    p[:, : L.FOUND, L.ON_ART] += net.sum(axis=2)
+    chance[:, L.COUPLED] = 1 - (1 - chance[:, L.COUPLED]) * (1 - urged * known)
+    chance[:, L.FOUND] = 1 - (1 - chance[:, L.FOUND]) * (1 - urged)
+    seek_care(p, chance, stopped[whose, None], closed.T[:, whose, None])
+
+    treated, waiting = (by_sex(p[:, OWN, states].sum(axis=(1, 2))) for states in (PAUSED, FIRST))
+    kept = (1 - now[L.LESS_ART]) * (1 - now[L.INTERRUPTED])
+    if solving == L.FOR_STARTS:
+        reached[:] = treated / everyone.sum(axis=1)
+    elif solving == L.FOR_CUT:
+        excess = treated - kept * reached * everyone.sum(axis=1)
+        closing[:, 0] = np.clip(excess / (treated + TINY), 0, 1) if kept < 1 else 0
+        opening[:, 0] = np.clip(-excess / (waiting + TINY), 0, 1) if kept < 1 else 1
+    close_and_open(p, *(each.T[:, whose, None] for each in (closed, closing, opening)))
+    closed += (1 - closed) * closing - closed * opening
 
     share = now[L.FOUND_SHARE]
     testing = (share * (1 + L.COUPLE_TURNOVER * DT) - before[L.FOUND_SHARE]) / (1 - share + TINY)
-    found = np.maximum(p[:, L.PARTNERED] - p[:, -1], 0)[:, STAGES] * np.clip(testing, 0, L.FASTEST_TESTING * DT)
-    started = p[:, L.FOUND, STAGES] * (1 - (1 - chance[1 - SEX]) * (1 - urged))
-    p[:, L.FOUND, STAGES] += found - started
-    p[:, L.PARTNERED, STAGES] -= found
-    p[:, L.PARTNERED, L.ON_ART] += started.sum(axis=1)
+    found = p[:, L.PARTNERED, L.EARLY :] * np.clip(testing, 0, L.FASTEST_TESTING * DT)
+    p[:, L.PARTNERED, L.EARLY :] -= found
+    p[:, L.FOUND, L.EARLY :] += found
 
 
 def lean(p, memory):
-    prevalence = (p[:, OWN, 1:].sum(axis=(1, 2)) / p[:, : L.LOST].sum(axis=(1, 2))).reshape(2, -1)
+    prevalence = (p[:, OWN, 1:].sum(axis=(1, 2)) / p.sum(axis=(1, 2))).reshape(2, -1)
     middles, below = np.array(L.AGE_MIDDLES), np.maximum(np.arange(L.AGES - 1) - 1, 0)
     slope = (prevalence[:, 1:] - prevalence[:, below]) / (middles[1:] - middles[below])
     own = prevalence[:, :-1]
@@ -197,7 +220,8 @@ def lean(p, memory):
 
 def advance(world, actions, draw, solving, programme=None, tracking=False):
     """Yearly infections by route and deaths, the people at the end, and the treatment programme."""
-    p = world.people[: L.DYING_OF_AIDS, draw].reshape(C, L.GROUPS, L.STATES).copy()
+    p = world.people[: L.DYING_OF_AIDS, draw].reshape(C, L.GROUPS, L.STATES)
+    p, closed = np.pad(p, [(0, 0), (0, 0), (0, len(KIND) - L.STATES)]), np.zeros((2, 2))
     memory, rates = world.people[L.DYING_OF_AIDS :, draw].reshape(3, C).copy(), world.rates[:, draw]
     acts = actions.course * actions.amounts[:, min(draw, actions.amounts.shape[1] - 1)]
     programme = np.zeros((len(world.paths), 2, L.PROGRAMME_ROWS)) if programme is None else programme.copy()
@@ -216,7 +240,7 @@ def advance(world, actions, draw, solving, programme=None, tracking=False):
             memory[0] = deaths / given[:, L.SIZE]
         regroup(p, rates, given, *unions)
         grow_older(p, memory, rates, given, path)
-        treat(p, rates, path, before, now, solving, programme[step])
+        treat(p, rates, path, before, now, solving, programme[step], closed)
         if tracking and (step + 1) % L.STEPS == 0:
             lean(p, memory)
-    return yearly, p, programme
+    return yearly, p @ AS_SEEN, programme

@@ -33,13 +33,17 @@ def no_more(more, less):
 
 
 countries, shares, years = st.sampled_from(list(COUNTRIES)), st.floats(0, 1), st.integers(2025, 2040)
-levers = st.builds(lever, st.sampled_from(list(CHOICES)), shares, start=years, scale_up=st.floats(0, 15))
-lever_sets = st.lists(levers, unique_by=lambda each: each.key, max_size=6)
-cuts = st.builds(
-    lambda programme, depth, start, length: (programme, depth, start, min(start + length, 2041)),
-    st.sampled_from(list(TODAYS)),
-    shares,
-    st.floats(2025, 2040),
-    st.floats(0, 16),
+levers = st.builds(
+    lever, st.just("art") | st.sampled_from(list(CHOICES)), shares, start=years, scale_up=st.floats(0, 15)
 )
-cut_sets = st.lists(cuts, unique_by=lambda cut: cut[0])
+lever_sets = st.lists(levers, unique_by=lambda each: each.key, max_size=6)
+
+
+@st.composite
+def _cut_sets(draw):
+    """Each cut is in about half of them, so that most stack several."""
+    chosen = [(programme, draw(st.floats(2025, 2040))) for programme in TODAYS if draw(st.booleans())]
+    return [(name, draw(shares), start, min(start + draw(st.floats(0, 16)), 2041)) for name, start in chosen]
+
+
+cut_sets = _cut_sets()

@@ -81,10 +81,6 @@ def _cautions(strategy: Strategy, trial: Trial) -> Iterator[Note]:
             yield Note(
                 "“{name}”: its ART coverage is below today's {today:pct}, so it is a cut.", name=name, today=today
             )
-            if strategy.all_cuts:
-                yield Note(
-                    "“{name}” stacks another cut on that one. The second cut's own effect is unreliable.", name=name
-                )
         elif art.start + art.scale_up <= 2040 and not strategy.all_cuts and reached < art.coverage - 0.005:
             yield Note(
                 "“{name}”: ART coverage reaches only {reached:pct}, because new cases take time to find.",

@@ -2,7 +2,7 @@
 
 from typing import TypeAlias
 
-from couplesim.planner.model.layout import ACUTE_WEIGHT, GROUPS, LATE_WEIGHT, STATES
+from couplesim.planner.model.layout import ACUTE_WEIGHT, GROUPS, LATE_WEIGHT, STATES, STEPS
 from couplesim.runtime.arrays import Floats
 from couplesim.runtime.jit import inline
 from couplesim.runtime.lanes import Lanes, making, maximum, minimum, store
@@ -13,7 +13,11 @@ load, spread = making(WIDTH)
 
 States: TypeAlias = tuple[Lanes, Lanes, Lanes, Lanes, Lanes, Lanes]
 """One number for each HIV state."""
-TINY = 1e-100
+Stages: TypeAlias = tuple[Lanes, Lanes, Lanes]
+"""One for each of the early, middle and late stages."""
+TINY, DT = 1e-100, 1 / STEPS
+MOST = 0.5
+"""No flow takes more than this share of its people in one step."""
 
 
 @inline
@@ -57,6 +61,18 @@ def put_states(table: Floats, row: int, values: States) -> None:
     put(table, row + 3, values[3])
     put(table, row + 4, values[4])
     put(table, row + 5, values[5])
+
+
+@inline
+def stages(table: Floats, row: int) -> Stages:
+    return get(table, row), get(table, row + 1), get(table, row + 2)
+
+
+@inline
+def put_stages(table: Floats, row: int, values: Stages) -> None:
+    put(table, row, values[0])
+    put(table, row + 1, values[1])
+    put(table, row + 2, values[2])
 
 
 @inline

@@ -1,11 +1,11 @@
 """One step of infection, illness, pairing and ageing. Each flow is a share of what the flow before it left."""
 
-from typing import TypeAlias
-
 from couplesim.planner.model import layout as L
+from couplesim.planner.model import marks as marking
 from couplesim.planner.model.cells import (
+    DT,
+    MOST,
     TINY,
-    States,
     add,
     at,
     between,
@@ -18,50 +18,18 @@ from couplesim.planner.model.cells import (
     states,
     total,
 )
+from couplesim.planner.model.illness import Illness, fall_ill, illness_of
 from couplesim.runtime.arrays import Floats
 from couplesim.runtime.elementary import exp
 from couplesim.runtime.jit import inline
 from couplesim.runtime.lanes import Lanes, minimum
 
-_DT = 1 / L.STEPS
-_MOST = 0.5
-"""No flow takes more than this share of its people in one step."""
-
 # The rows of the working array.
 _ACTIVE, _INFECTIOUS, _HAZARD, _OUTSIDE = (n * L.COHORTS for n in range(4))
 _KEY = 4 * L.COHORTS
 _MATCHES = _KEY + 3
-_LOST_MATCHES = _MATCHES + L.COHORTS * L.STATES
-_CARRIED = _LOST_MATCHES + L.COHORTS * L.STATES
+_CARRIED = _MATCHES + L.COHORTS * L.STATES
 WORK_ROWS = _CARRIED + L.GROUPS * L.STATES
-
-Illness: TypeAlias = tuple[Lanes, Lanes, Lanes]
-"""The speed of progression, and the chances of dying of AIDS before the late stage and on ART."""
-
-
-@inline
-def _illness(rates: Floats, cohort: int, path: Floats) -> Illness:
-    on_art = get(rates, L.ART_DEATHS + cohort) * _DT * (1.0 + path[L.LATE_STARTS] * get(rates, L.EARLY_ART_DEATHS))
-    on_art = minimum(on_art, spread(_MOST))
-    return get(rates, L.PROGRESSION + cohort % L.AGES) * _DT, on_art * path[L.SHARED_DEATHS], on_art
-
-
-@inline
-def _fall_ill(s: States, infected: Lanes, illness: Illness) -> tuple[States, Lanes]:
-    """The states after a step in which so many are infected, and the AIDS deaths."""
-    speed, floor, on_art = illness
-    acute, early = s[1] * (_DT / L.ACUTE_YEARS), s[2] * (speed * (1 / L.STAGE_YEARS[0]))
-    middle, late = s[3] * (speed * (1 / L.STAGE_YEARS[1])), s[4] * (speed * (1 / L.STAGE_YEARS[2]))
-    living = 1.0 - floor
-    after = (
-        s[0] - infected,
-        s[1] - acute + infected,
-        s[2] * living - early + acute,
-        s[3] * living - middle + early,
-        s[4] * living - late + middle,
-        s[5] - s[5] * on_art,
-    )
-    return after, late + floor * (s[2] + s[3] + s[4]) + s[5] * on_art
 
 
 @inline
@@ -98,7 +66,12 @@ def _meet(people: Floats, rates: Floats, treated: Lanes, work: Floats) -> None:
 @inline
 def _found(people: Floats, cohort: int) -> Lanes:
     row = at(cohort, L.FOUND)
-    return get(people, row + L.EARLY) + get(people, row + L.MIDDLE) + get(people, row + L.LATE)
+    return (
+        get(people, row + L.EARLY)
+        + get(people, row + L.MIDDLE)
+        + get(people, row + L.LATE)
+        + get(people, row + L.ON_ART)
+    )
 
 
 @inline
@@ -121,20 +94,7 @@ def _hazards(
         hazard = by_sex[sex] * get(rates, L.CONTACT + cohort) * passing / (active + TINY)
         put(work, _HAZARD + cohort, hazard)
         outside = hazard * get(rates, L.EXTRA_CONTACT + sex) * _risk(risks, cohort, L.EXTRA)
-        put(work, _OUTSIDE + cohort, minimum(outside, spread(_MOST / 2)))
-
-
-@inline
-def _lost_matches(people: Floats, given: Floats, work: Floats) -> None:
-    """Those of each cohort's possible partners who have lost ART in a cut."""
-    for cohort in range(L.COHORTS):
-        for state in range(L.EARLY, L.ON_ART):
-            lost = spread(0.0)
-            for place in range(4):
-                other = L.FIRST_PARTNER[cohort] + place
-                weight = L.COUPLE_MIXING[cohort, place] * given[other, L.IN_UNION]
-                lost += weight * get(people, at(other, L.LOST + L.SINGLE) + state)
-            put(work, _LOST_MATCHES + cohort * L.STATES + state, lost)
+        put(work, _OUTSIDE + cohort, minimum(outside, spread(MOST / 2)))
 
 
 @inline
@@ -145,8 +105,8 @@ def _outside_couples(
     sex, infections, deaths = cohort // L.AGES, spread(0.0), spread(0.0)
     for group in range(3 - sex):
         before = states(people, at(cohort, group))
-        infected = before[0] * minimum(hazards[group] * _risk(risks, cohort, group), spread(_MOST))
-        after, died = _fall_ill(before, infected, illness)
+        infected = before[0] * minimum(hazards[group] * _risk(risks, cohort, group), spread(MOST))
+        after, died = fall_ill(before, infected, illness)
         put_states(people, at(cohort, group), after)
         infections, deaths = infections + infected, deaths + died
         if group != L.SINGLE:
@@ -160,7 +120,10 @@ def _outside_couples(
 @inline
 def _negative_partners(
     people: Floats,
-    row: int,
+    marks: Floats,
+    cohort: int,
+    layers: int,
+    group: int,
     outside: Lanes,
     untreated: Lanes,
     treated: Lanes,
@@ -168,10 +131,16 @@ def _negative_partners(
     their_illness: Illness,
 ) -> tuple[Lanes, Lanes, Lanes]:
     """Infections from outside and from the partner, and how many are widowed by AIDS."""
-    s, spared, most = states(people, row), 1.0 - outside, spread(_MOST)
-    plain = minimum(untreated, most)
-    acute, late = s[1] * minimum(L.ACUTE_WEIGHT * untreated, most), s[4] * minimum(L.LATE_WEIGHT * untreated, most)
-    early, middle, on_art = s[2] * plain, s[3] * plain, s[5] * minimum(treated, most)
+    row = at(cohort, group)
+    s, spared, most = states(people, row), 1.0 - outside, spread(MOST)
+    plain, from_late, treated = (
+        minimum(untreated, most),
+        minimum(L.LATE_WEIGHT * untreated, most),
+        minimum(treated, most),
+    )
+    acute, late = s[1] * minimum(L.ACUTE_WEIGHT * untreated, most), s[4] * from_late
+    early, middle, on_art = s[2] * plain, s[3] * plain, s[5] * treated
+    marking.expose(marks, cohort, layers, group, (spared - plain, spared - from_late, spared - treated), their_illness)
     left = (
         s[0] * spared,
         s[1] * spared - acute,
@@ -180,26 +149,26 @@ def _negative_partners(
         s[4] * spared - late,
         s[5] * spared - on_art,
     )
-    after, widowed = _fall_ill(left, left[0] * their_hazard, their_illness)
+    after, widowed = fall_ill(left, left[0] * their_hazard, their_illness)
     put_states(people, row, after)
     return total(s) * outside, (acute + early) + (middle + late) + on_art, widowed
 
 
 @inline
 def _regroup(
-    people: Floats, cohort: int, groups: int, given: Floats, parting: Lanes, bereaved: Lanes, work: Floats
-) -> None:
+    people: Floats, cohort: int, given: Floats, parting: Lanes, bereaved: Lanes, work: Floats
+) -> marking.Regrouping:
     """Couples part and form, and people leave and enter high risk, so that each keeps to its share of the cohort."""
     single, high, coupled = at(cohort, L.SINGLE), at(cohort, L.HIGH_RISK), at(cohort, L.COUPLED)
     partnered, found = at(cohort, L.PARTNERED), at(cohort, L.FOUND)
     alone, at_risk = total(states(people, single)), total(states(people, high))
     negatives, positives = total(states(people, partnered)) + _found(people, cohort), positive(states(people, coupled))
     everyone, ending = alone + at_risk + negatives + positives, parting + bereaved
-    leaving = _DT / (L.HIGH_RISK_YEARS if cohort % L.AGES < L.UNDER_50 else 1.0)
+    leaving = DT / (L.HIGH_RISK_YEARS if cohort % L.AGES < L.UNDER_50 else 1.0)
     each = 1.0 / (alone + TINY)
-    entering = between((given[cohort, L.AT_HIGH_RISK] * everyone - at_risk * (1 - leaving)) * each, _MOST / 2)
+    entering = between((given[cohort, L.AT_HIGH_RISK] * everyone - at_risk * (1 - leaving)) * each, MOST / 2)
     together = negatives * (1.0 - parting) + positives * (1.0 - ending)
-    pairing = between((given[cohort, L.IN_UNION] * (everyone - at_risk) - together) * each, _MOST)
+    pairing = between((given[cohort, L.IN_UNION] * (everyone - at_risk) - together) * each, MOST)
 
     matches = _MATCHES + cohort * L.STATES
     paired = pairing * get(people, single) / (total(states(work, matches)) + TINY)
@@ -218,37 +187,30 @@ def _regroup(
             joined = pairing * count - ending * partner
             put(people, coupled + state, partner + joined)
             put(people, single + state, count - moved - joined)
-    for state in range(L.EARLY, L.ON_ART):
+    for state in range(L.EARLY, L.STATES):
         put(people, found + state, get(people, found + state) * (1.0 - parting))
-        if groups > L.LOST:
-            lost = L.LOST * L.STATES + state
-            moved = entering * get(people, single + lost) - leaving * get(people, high + lost)
-            joined = pairing * get(people, single + lost) - ending * get(people, coupled + lost)
-            add(people, high + lost, moved)
-            add(people, coupled + lost, joined)
-            add(people, single + lost, 0.0 - moved - joined)
-            matched = paired * get(work, _LOST_MATCHES + cohort * L.STATES + state)
-            put(people, partnered + lost, get(people, partnered + lost) * (1.0 - parting) + matched)
+    return entering, spread(leaving), pairing, ending, parting, paired
 
 
 @inline
-def _age(people: Floats, cohort: int, groups: int, ageing: float, leaving: Lanes, work: Floats, counts: Floats) -> None:
-    """Cohorts are taken youngest first, and those who grow older are carried to the next."""
+def _age(
+    people: Floats, cohort: int, groups: int, well: Lanes, ill: Lanes, leaving: Lanes, work: Floats, counts: Floats
+) -> None:
+    """Cohorts are taken youngest first, and the shares of the ``well`` and ``ill`` who age are carried to the next."""
     negatives = positives = spread(0.0)
-    well, ill = ageing * get(people, L.AGEING_NEGATIVE + cohort), ageing * get(people, L.AGEING_POSITIVE + cohort)
     for group in range(groups):
         if group == L.MSM and cohort >= L.AGES:
             continue
         row, carried = at(cohort, group), _CARRIED + group * L.STATES
-        s, by_partner = states(people, row), group % L.LOST >= L.PARTNERED
+        s, by_partner = states(people, row), group >= L.PARTNERED
         for state in range(L.STATES):
             older = s[state] * (well if state == L.NEGATIVE or by_partner else ill)
             put(people, row + state, s[state] * (1.0 - leaving) - older + get(work, carried + state))
             put(work, carried + state, older)
-        if group < L.PARTNERED:
-            negatives, positives = negatives + s[0], positives + positive(s)
-        elif group < L.LOST:
+        if by_partner:
             negatives += total(s)
+        else:
+            negatives, positives = negatives + s[0], positives + positive(s)
     add(counts, L.LEFT, negatives * leaving)
     add(counts, L.LEFT + 1, positives * leaving)
 
@@ -256,6 +218,7 @@ def _age(people: Floats, cohort: int, groups: int, ageing: float, leaving: Lanes
 @inline
 def live(
     people: Floats,
+    marks: Floats,
     rates: Floats,
     risks: Floats,
     given: Floats,
@@ -263,27 +226,29 @@ def live(
     trend: Lanes,
     treated: Lanes,
     groups: int,
+    layers: int,
     tracking: bool,
     work: Floats,
     counts: Floats,
 ) -> None:
-    """Everything in a step but treatment. ``treated`` is infectiousness on ART, and only so many ``groups`` are in use.
+    """Everything in a step but treatment. ``treated`` is infectiousness on ART.
+
+    Only so many ``groups``, and ``layers`` of marks, are in use.
 
     The population's given losses include AIDS. While ``tracking``, the model's own AIDS deaths are taken off them;
     afterwards the last such deaths are, so that a strategy that saves lives leaves more people alive.
     """
     zero = spread(0.0)
-    tilt, level = exp(get(rates, L.SEX_TREND) * path[L.SEX_ERA]), exp(trend) * _DT
-    key, within = exp(get(rates, L.KEY_TREND) * trend) * _DT, exp(get(rates, L.WITHIN_TREND) * trend) * _DT
+    tilt, level = exp(get(rates, L.SEX_TREND) * path[L.SEX_ERA]), exp(trend) * DT
+    key, within = exp(get(rates, L.KEY_TREND) * trend) * DT, exp(get(rates, L.WITHIN_TREND) * trend) * DT
     _meet(people, rates, treated, work)
     _hazards(people, rates, risks, given, (level * path[L.UNCIRCUMCISED] / tilt, level * tilt), work)
-    if groups > L.LOST:
-        _lost_matches(people, given, work)
+    marking.match(marks, layers, given)
 
     for cohort in range(L.COHORTS):
         sex, age, partner = cohort // L.AGES, cohort % L.AGES, L.USUAL_PARTNER[cohort]
         exposed = path[L.UNCIRCUMCISED] if sex == L.MEN else 1.0
-        illness, theirs = _illness(rates, cohort, path), _illness(rates, partner, path)
+        illness, theirs = illness_of(rates, cohort, path), illness_of(rates, partner, path)
         casual = get(work, _HAZARD + cohort)
         paid = key * exposed * get(rates, L.HIGH_RISK_CONTACT + sex) * get(work, _KEY + sex)
         between_men = key * get(rates, L.MSM_CONTACT) * get(rates, L.CONTACT + cohort) * get(work, _KEY + 2)
@@ -296,18 +261,16 @@ def live(
         rate = within * get(rates, L.WITHIN_RATE + sex) * (exposed * L.COUPLE_ACTIVITY[age])
         on_art, outside = rate * treated * _risk(risks, cohort, L.FROM_TREATED), get(work, _OUTSIDE + cohort)
         extra = inside = zero
-        for group in range(L.PARTNERED, min(groups, L.LOST)):
+        for group in range(L.PARTNERED, groups):
             untreated = rate * _risk(risks, cohort, L.FROM_UNTREATED if group == L.PARTNERED else L.FROM_FOUND)
-            found = _negative_partners(people, at(cohort, group), outside, untreated, on_art, their_hazard, theirs)
+            found = _negative_partners(
+                people, marks, cohort, layers, group, outside, untreated, on_art, their_hazard, theirs
+            )
             extra, inside = extra + found[0], inside + found[1]
             add(people, at(cohort, L.SINGLE), found[2])
-        after, died = _fall_ill(states(people, at(cohort, L.COUPLED)), extra + inside, illness)
+        after, died = fall_ill(states(people, at(cohort, L.COUPLED)), extra + inside, illness)
         put_states(people, at(cohort, L.COUPLED), (zero, after[1], after[2], after[3], after[4], after[5]))
-        if groups > L.LOST:
-            for group in range(L.LOST, L.LOST + L.PARTNERED):
-                put_states(people, at(cohort, group), _fall_ill(states(people, at(cohort, group)), zero, illness)[0])
-            untreated = rate * _risk(risks, cohort, L.FROM_UNTREATED)
-            _negative_partners(people, at(cohort, L.LOST + L.PARTNERED), outside, untreated, on_art, zero, theirs)
+        marking.sicken(marks, cohort, layers, illness)
         add(counts, L.BY_ROUTE + 1, extra)
         add(counts, L.BY_ROUTE + 2, inside)
         add(counts, L.INFECTIONS + cohort, infections + extra + inside)
@@ -317,17 +280,20 @@ def live(
 
         # About half of positive partners have a positive partner, whose chance of dying is taken to be their own.
         bereaved = 0.5 * died / (positive(after) + died + TINY)
-        parting = minimum((get(rates, L.SEPARATION) + L.WIDOWED[cohort]) * _DT, spread(_MOST / 2))
-        _regroup(people, cohort, groups, given, parting, bereaved, work)
+        parting = minimum((get(rates, L.SEPARATION) + L.WIDOWED[cohort]) * DT, spread(MOST / 2))
+        marking.regroup(marks, cohort, layers, _regroup(people, cohort, given, parting, bereaved, work))
 
         if age == 0:
             for row in range(_CARRIED, WORK_ROWS):
                 put(work, row, zero)
-            entering, msm = given[cohort, L.ENTERING] * _DT, given[cohort, L.ENTERING_MSM]
+            entering, msm = given[cohort, L.ENTERING] * DT, given[cohort, L.ENTERING_MSM]
             born = minimum(get(rates, L.BORN_POSITIVE) * path[L.PERINATAL], spread(0.2))
             for group, part in ((L.SINGLE, entering * (1 - msm)), (L.MSM, entering * msm)):
                 put(work, _CARRIED + group * L.STATES, (1.0 - born) * part)
                 put(work, _CARRIED + group * L.STATES + L.MIDDLE, born * (part * (1 - path[L.COVERAGE])))
                 put(work, _CARRIED + group * L.STATES + L.ON_ART, born * (part * path[L.COVERAGE]))
-        leaving = given[cohort, L.LEAVING] * _DT - get(people, L.DYING_OF_AIDS + cohort)
-        _age(people, cohort, groups, given[cohort, L.AGEING] * _DT, leaving, work, counts)
+        leaving = given[cohort, L.LEAVING] * DT - get(people, L.DYING_OF_AIDS + cohort)
+        ageing = given[cohort, L.AGEING] * DT
+        well, ill = ageing * get(people, L.AGEING_NEGATIVE + cohort), ageing * get(people, L.AGEING_POSITIVE + cohort)
+        _age(people, cohort, groups, well, ill, leaving, work, counts)
+        marking.age(marks, cohort, layers, groups, well, ill, leaving)

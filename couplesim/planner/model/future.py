@@ -2,6 +2,9 @@
 
 Rates drive coverage. The rates of starting ART are solved for with no other lever, and then held while the others act.
 Were coverage itself held, each infection prevented would take someone else off treatment.
+
+The share of services that a cut closes is likewise solved for alone, and then held. Were it solved for with the rest of
+a strategy, each person whom the strategy brought to ART would push someone else off it.
 """
 
 from collections.abc import Callable
@@ -20,8 +23,6 @@ from couplesim.planner.model.solver import Actions, Solution, World, advance
 from couplesim.planner.model.unknowns import rates, trend_knots
 from couplesim.planner.prices import PRICES
 from couplesim.runtime.arrays import Floats, Ints
-
-_CUTS = {L.LESS_ART, L.INTERRUPTED}
 
 
 def yearly(path: Floats) -> Floats:
@@ -56,8 +57,8 @@ class Outlook:
         ), past
 
     def forget(self) -> None:
-        """Drop the remembered runs of the ART lever, which are large."""
-        vars(self).pop("_with_more_art", None)
+        """Drop the remembered runs, which are large."""
+        vars(self).pop("_alone", None)
 
     def some(self, draws: Ints) -> "Outlook":
         w = self.world
@@ -80,14 +81,15 @@ class Outlook:
         return advance(self.world, Actions.none(self.world), L.FOR_STARTS)
 
     @cached_property
-    def _with_more_art(self) -> Callable[[bytes, float], Solution]:
-        world = self.world
+    def _alone(self) -> Callable[[int, bytes, float], Solution]:
+        """The run that solves for one change to ART, with nothing else acting."""
+        world, usual = self.world, self._usual.programme
 
         @lru_cache(maxsize=2)
-        def solve(rising: bytes, more: float) -> Solution:
+        def solve(action: int, course: bytes, amount: float) -> Solution:
             actions = Actions.none(world)
-            actions.course[:, L.MORE_ART], actions.amounts[L.MORE_ART] = np.frombuffer(rising), more
-            return advance(world, actions, L.FOR_STARTS)
+            actions.course[:, action], actions.amounts[action] = np.frombuffer(course), amount
+            return advance(world, actions, L.FOR_STARTS if action == L.MORE_ART else L.FOR_CUT, usual)
 
         return solve
 
@@ -95,14 +97,20 @@ class Outlook:
     def baseline(self) -> Outcome:
         return outcome_of(self.setting, self.unknowns, self._usual, self.years)
 
+    def solve(self, actions: Actions) -> Solution:
+        used = actions.used
+        alone = {
+            action: self._alone(action, actions.course[:, action].tobytes(), actions.amounts[action, 0])
+            for action in used & {L.MORE_ART, *actions.cuts}
+        }
+        if len(used) == len(alone) <= 1:
+            return next(iter(alone.values()), self._usual)
+        held, rows = alone.get(L.MORE_ART, self._usual).programme.copy(), np.array([L.CLOSING, L.OPENING])
+        for place, cut in enumerate(actions.cuts):
+            held[..., rows + place, :] = alone[cut].programme[..., rows, :]
+        return advance(self.world, actions, L.FOR_NOTHING, held)
+
     def project(self, programme: Programme) -> Outcome:
-        actions = actions_of(programme, self.setting, self.times, self.efficacy_scores)
-        used, solution = actions.used, self._usual
-        if L.MORE_ART in used:
-            solution = self._with_more_art(actions.course[:, L.MORE_ART].tobytes(), actions.amounts[L.MORE_ART, 0])
-        if used & _CUTS:
-            solution = advance(self.world, actions.only(*_CUTS), L.FOR_CUT, solution.programme)
-        if used - _CUTS - {L.MORE_ART}:
-            solution = advance(self.world, actions, L.FOR_NOTHING, solution.programme)
+        solution = self.solve(actions_of(programme, self.setting, self.times, self.efficacy_scores))
         services = 1 - yearly(programme.lost("pregnancy", self.times))
         return outcome_of(self.setting, self.unknowns, solution, self.years, services)

@@ -25,11 +25,12 @@ BAND_OF = (0, 0, 1, 1, 1, 1, 1, 2, 2)
 
 STATES = 6
 NEGATIVE, ACUTE, EARLY, MIDDLE, LATE, ON_ART = range(STATES)
-SINGLE, HIGH_RISK, MSM, COUPLED, PARTNERED, FOUND, LOST = range(7)
-GROUPS = LOST + FOUND
+SINGLE, HIGH_RISK, MSM, COUPLED, PARTNERED, FOUND, GROUPS = range(7)
 """``HIGH_RISK`` is sex workers among women and their clients among men. ``COUPLED`` is positive people in couples.
-``FOUND`` is negative partners whose untreated partner couples testing has found. ``LOST + group`` holds no more
-people: it marks how many of the untreated in each of the first five are so because of a cut."""
+``FOUND`` is negative partners in the discordant couples that couples testing has found."""
+PAUSED, WAITING, LAYERS = 0, 1, 3
+"""The marks that a cut to ART needs: people on ART, by the stage at which they started and to which they would go back;
+and for each of two cuts, the untreated who wait for a service that it has closed."""
 DYING_OF_AIDS, AGEING_NEGATIVE, AGEING_POSITIVE, PEOPLE_ROWS = (COHORTS * (GROUPS * STATES + n) for n in range(4))
 """After the people comes what each cohort remembers from when the data ended: its AIDS deaths in a step as a share of
 it, and how much faster than the whole its negative and its positive people grow older."""
@@ -50,7 +51,7 @@ STAGE_YEARS = (5.2, 4.6, 2.7)
 STOPPING = 0.04
 """A year, with no cut."""
 RETURNING = (0.50, 0.41, 0.09)
-"""The stages that people go back to when they stop ART."""
+"""The stages that people go back to when they drop out of ART, or lose what they started before the data ended."""
 MOST_STARTING = 0.8
 """The largest share of a stage that can start ART in one step."""
 HIGH_RISK_YEARS = 8.0
@@ -97,8 +98,9 @@ MORE_ART, LESS_ART, INTERRUPTED, LESS_FINDING, FOUND_SHARE, FOUND_STARTING, ART_
     9
 )
 
-# The treatment programme, for each step and sex: solved for in one run, and held in the next.
-STARTING, STOPPED, REACHED, LOSING, RESTARTING, PROGRAMME_ROWS = range(6)
+# The treatment programme, for each step and sex: solved for in one run, and held in the next. The shares of
+# services that close and open have a row for each cut.
+STARTING, STOPPED, REACHED, CLOSING, OPENING, PROGRAMME_ROWS = _rows(1, 1, 1, 2, 2)
 FOR_NOTHING, FOR_STARTS, FOR_CUT = range(3)
 
 # What is counted for each year: events, then years lived, then people at its end.
@@ -109,7 +111,6 @@ FOR_NOTHING, FOR_STARTS, FOR_CUT = range(3)
     KEY_INFECTIONS,
     YOUNG_SEX_WORKERS,
     LEFT,
-    STARTS,
     COUPLES_TESTED,
     EFFORT,
     LIVED,
@@ -122,7 +123,7 @@ FOR_NOTHING, FOR_STARTS, FOR_CUT = range(3)
     GROUP_EVERYONE,
     DISCORDANT,
     COUNTER_ROWS,
-) = _rows(COHORTS, COHORTS, 3, 3, 1, 2, 1, 1, 6, 2 * STATES, 1, 2, COHORTS, COHORTS, 2, 24, 24, 6)
+) = _rows(COHORTS, COHORTS, 3, 3, 1, 2, 1, 6, 2 * STATES, 1, 2, COHORTS, COHORTS, 2, 24, 24, 6)
 
 
 def _mixing(gap: float) -> np.ndarray:

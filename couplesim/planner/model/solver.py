@@ -8,6 +8,7 @@ from couplesim.planner.model import layout as L
 from couplesim.planner.model.cells import TINY, WIDTH, add, at, between, get, positive, put, spread, states
 from couplesim.planner.model.epidemic import WORK_ROWS as LIVING_ROWS
 from couplesim.planner.model.epidemic import live
+from couplesim.planner.model.rationing import KEPT_ROWS
 from couplesim.planner.model.treatment import WORK_ROWS as TREATING_ROWS
 from couplesim.planner.model.treatment import treat
 from couplesim.runtime.arrays import Floats, Ints
@@ -82,9 +83,11 @@ def _block(
     paths: Floats,
     course: Floats,
     reach: Floats,
+    groups: int,
     in_use: Ints,
     solving: int,
     tracking: bool,
+    marks: Floats,
     work: Floats,
     out: Floats,
     lane: int,
@@ -106,13 +109,13 @@ def _block(
             for action in range(L.ACTIONS):
                 put(before, action, get(now, action))
             _act(course, amounts, reach, step, now, risks)
-            part, path, groups = (step % L.STEPS + 0.5) / L.STEPS, paths[step], in_use[step]
+            part, path, layers = (step % L.STEPS + 0.5) / L.STEPS, paths[step], in_use[step]
             level = get(trend, year) * (1 - part) + get(trend, year + 1) * part
             treated = get(rates, L.ART_INFECTIOUS) + path[L.EARLY_ERA] * get(rates, L.EARLY_ART_INFECTIOUS)
             treated += get(now, L.ART_EFFECT_SET) * (1.0 - treated) - get(now, L.ART_EFFECT)
-            live(people, rates, risks, given[year], path, level, treated, groups, tracking, work, counts)
+            live(people, marks, rates, risks, given[year], path, level, treated, groups, layers, tracking, work, counts)
             held = programme[step * _PROGRAMME * WIDTH :]
-            treat(people, rates, given[year], path, before, now, groups, solving, held, work, counts)
+            treat(people, marks, rates, given[year], path, before, now, groups, layers, solving, held, work, counts)
         _census(people, counts)
         if tracking:
             _lean(people, counts)
@@ -152,21 +155,20 @@ class Actions:
     def none(cls, world: World) -> "Actions":
         return cls(np.zeros((len(world.paths) + 1, L.ACTIONS)), np.zeros((L.ACTIONS, 1)), np.zeros((0, L.RISKS)))
 
-    def only(self, *kept: int) -> "Actions":
-        course = np.zeros((len(self.course), L.ACTIONS))
-        course[:, kept] = self.course[:, kept]
-        return Actions(course, self.amounts[: L.ACTIONS], self.reach[:0])
-
     @property
     def used(self) -> set[int]:
         return set(np.flatnonzero(self.course.any(axis=0) & self.amounts.any(axis=1)).tolist())
 
     @property
-    def groups_in_use(self) -> Ints:
-        """At each step. The marks of who lost ART matter only from a cut's first step to its last."""
-        used = self.used
-        cut = self.course[:, list(used & {L.LESS_ART, L.INTERRUPTED})].sum(axis=1) > 0
-        return np.where(cut[1:] | cut[:-1], L.GROUPS, L.LOST if L.FOUND_SHARE in used else L.FOUND)
+    def cuts(self) -> list[int]:
+        """Those of ART, in the order of the programme's rows."""
+        return [action for action in (L.INTERRUPTED, L.LESS_ART) if action in self.used]
+
+    @property
+    def layers_in_use(self) -> Ints:
+        """At each step. Marks are needed until the last cut has lifted."""
+        cutting = self.course[:, self.cuts].sum(axis=1) > 0
+        return np.logical_or.accumulate(cutting[::-1])[::-1][:-1] * (L.WAITING + len(self.cuts))
 
 
 @dataclass(frozen=True, eq=False)
@@ -174,8 +176,8 @@ class Solution:
     counts: Floats
     """Shape (year, counter, draw). A first year holds only the people at the start."""
     people: Floats
-    programme: list[Floats]
-    """For each set of lanes."""
+    programme: Floats
+    """Shape (set of lanes, step, sex, row, lane)."""
 
 
 def _flat(values: Floats, lanes: slice) -> Floats:
@@ -185,44 +187,48 @@ def _flat(values: Floats, lanes: slice) -> Floats:
 
 
 def advance(
-    world: World, actions: Actions, solving: int, programme: list[Floats] | None = None, tracking: bool = False
+    world: World, actions: Actions, solving: int, programme: Floats | None = None, tracking: bool = False
 ) -> Solution:
     """Run whole years. The treatment programme is solved ``FOR_STARTS``, or taken from an earlier run."""
     years, draws = len(world.given), max(world.rates.shape[1], actions.amounts.shape[1])
     if (len(world.paths), len(world.trend), len(actions.course)) != (years * L.STEPS, years + 1, years * L.STEPS + 1):
         raise ValueError("the paths, the trend and the actions must cover the same years")
-    in_use = actions.groups_in_use
+    groups, in_use = L.GROUPS if L.FOUND_SHARE in actions.used else L.FOUND, actions.layers_in_use
+    if programme is None:
+        held = np.zeros((-(-draws // WIDTH), len(world.paths), 2, L.PROGRAMME_ROWS, WIDTH))
+    else:
+        held = programme if solving == L.FOR_NOTHING else programme.copy()
     out = aligned(years + 1, L.COUNTER_ROWS, draws + -draws % WIDTH)
     given, paths, course, reach = [
         np.ascontiguousarray(each) for each in (world.given, world.paths, actions.course, actions.reach)
     ]
 
-    def run(lane: int) -> tuple[Floats, Floats]:
+    def run(lane: int) -> Floats:
         people, rates, trend, amounts = [
             _flat(each, slice(lane, lane + WIDTH)) for each in (world.people, world.rates, world.trend, actions.amounts)
         ]
-        if programme is None:
-            held = np.zeros(len(world.paths) * _PROGRAMME * WIDTH)
-        else:
-            held = programme[lane // WIDTH] if solving == L.FOR_NOTHING else programme[lane // WIDTH].copy()
+        marks = aligned(KEPT_ROWS * WIDTH)
+        marks[:] = 0
         _block(
             people,
             rates,
             trend,
             amounts,
-            held,
+            held[lane // WIDTH].ravel(),
             given,
             paths,
             course,
             reach,
+            groups,
             in_use,
             solving,
             tracking,
+            marks,
             aligned(_WORK_ROWS * WIDTH),
             out,
             lane,
         )
-        return people.reshape(-1, WIDTH), held
+        return people.reshape(-1, WIDTH)
 
-    people, programmes = zip(*share_out(run, range(0, draws, WIDTH)))
-    return Solution(out[..., :draws], np.hstack(people)[:, :draws], list(programmes))
+    people = np.hstack(list(share_out(run, range(0, draws, WIDTH))))
+    return Solution(out[..., :draws], people[:, :draws], held)
