@@ -157,6 +157,14 @@ def test_the_optimiser_is_within_a_hundredth_of_a_grid(number, country):
         assert best.extra_cost <= budget and best.averted(objective).mean() >= 0.99 * health[cost <= budget].max()
 
 
+def test_a_lever_grows_dearer_as_another_averts_infections():
+    """The second's 10.8 an infection beats the first's later 11, until the first has averted a tenth of them."""
+    first = np.array([[0, 0.5, 1], [0, 100, 210], [0, 10, 20], [0, 10, 20]])
+    second = np.array([[0, 1], [0, 10.8], [0, 1], [0, 1]])
+    orders = [[rise[0] for rise in optimiser._in_order({0: first, 1: second}, to_come)] for to_come in (1e6, 100)]
+    assert orders == [[0, 1, 0], [0, 0, 1]]
+
+
 def test_the_optimiser_gets_no_better_art_for_free():
     plain, better = (
         searches.budget(judge("Kenya", budget=50, ceilings=[lever("art", 0.98, efficacy=e)]), silent) for e in (None, 1)

@@ -5,6 +5,7 @@ few draws, and small rises are then bought in order of health for the money unti
 need a new anchor. Because every budget lies on that one path, a larger budget keeps all that a smaller one buys.
 """
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
@@ -54,11 +55,7 @@ def _profile(judge: Judge, objective: str, here: Trial, mix: Floats, place: int)
         return trial, np.array([trial.extra_cost - here.extra_cost, *health])
 
     if kind.paid_for in ("treatment", "couples"):  # neither cost nor effect has a shape that is known beforehand
-        from scipy.interpolate import PchipInterpolator
-
-        tried = [0, 2, 6, 10, 13, 16] if kind.paid_for == "treatment" else [0, 4, 11, 16]
-        found = [np.zeros(3), *(gains(levels[index])[1] for index in tried[1:])]
-        return np.vstack([levels, PchipInterpolator(part[tried], found)(part).T])
+        return np.vstack([levels, np.transpose([np.zeros(3), *(gains(level)[1] for level in levels[1:])])])
 
     # Its own cost can be counted at every level. The rest is taken from half way, and wanes as the risk left does.
     trial, half_way = gains(levels[_RISES // 2])
@@ -81,6 +78,23 @@ def _rises(profile: Floats) -> Iterator[tuple[float, float, float]]:
         best = last + 1 + int(prices.argmin())
         yield float(prices.min()), float(levels[best]), float(infections[best] - infections[last])
         last = best
+
+
+def _in_order(profiles: dict[int, Floats], to_come: float) -> Iterator[tuple[int, float, float]]:
+    """Each rise's lever, level and infections averted, cheapest first.
+
+    A lever was tried with the others where they stood, so its health grows dearer as they avert what it would have.
+    """
+    waiting = {place: deque(_rises(profile)) for place, profile in profiles.items()}
+    averted = dict.fromkeys(waiting, 0.0)
+
+    def price(place: int) -> float:
+        return waiting[place][0][0] * np.exp((sum(averted.values()) - averted[place]) / to_come)
+
+    while left := [place for place in waiting if waiting[place]]:
+        _, level, spared = waiting[place := min(left, key=price)].popleft()
+        averted[place] += spared
+        yield place, level, spared
 
 
 @dataclass
@@ -122,11 +136,10 @@ class Path:
         quick, mix = self.judge.quick, self.mixes[-1]
         here = quick.trying(levers_at(quick, mix))
         self.costs[-1], profiles = here.extra_cost, self._profiles(here, mix)
-        rises = sorted(
-            (price, level, place, spared) for place, p in profiles.items() for price, level, spared in _rises(p)
-        )
-        allowed = _BETWEEN_ANCHORS * here.total("infections").mean() if self.anchors < _MOST_ANCHORS else np.inf
-        for _price, level, place, spared in rises:
+        to_come = here.total("infections").mean()
+        rises = list(_in_order(profiles, to_come))
+        allowed = _BETWEEN_ANCHORS * to_come if self.anchors < _MOST_ANCHORS else np.inf
+        for place, level, spared in rises:
             before, after = np.interp([self.mixes[-1][place], level], *profiles[place][:2])
             self.mixes.append(_changed(self.mixes[-1], place, max(level, self.mixes[-1][place])))
             self.costs.append(self.costs[-1] + after - before)
