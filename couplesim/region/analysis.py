@@ -1,7 +1,6 @@
 """Each country's own projection, and their totals."""
 
 from functools import cache
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -33,13 +32,13 @@ def _start(name: str) -> _Country:
     return _Country(baseline.outlook, fits_poorly(baseline.summary))
 
 
-def _totals(plan: Plan, name: str) -> Floats:
-    """Shape (the baseline and each strategy, measure, draw)."""
+def _totals(plan: Plan, name: str) -> tuple[Floats, list[bool]]:
+    """Shape (the baseline and each strategy, measure, draw), and whether each strategy passes the past's peak."""
     judge = Judge(_start(name).outlook, plan)
-    trials = chain([judge.baseline], map(judge.of, plan.strategies))
-    found = np.array([[trial.total(measure) for measure in _MEASURES] for trial in trials])
+    trials = [judge.baseline, *map(judge.of, plan.strategies)]
     judge.outlook.forget()
-    return found
+    totals = np.array([[trial.total(measure) for measure in _MEASURES] for trial in trials])
+    return totals, [trial.passes_the_peak for trial in trials[1:]]
 
 
 def _rows(scenario: Region, name: str, measure: str, usual: Floats, averted: Floats) -> list[Row]:
@@ -56,9 +55,19 @@ def _rows(scenario: Region, name: str, measure: str, usual: Floats, averted: Flo
     return rows
 
 
-def _cautions(scenario: Region) -> list[Note]:
+def _cautions(scenario: Region, past_the_peak: list[int]) -> list[Note]:
     notes = []
-    for strategy in scenario.strategies:
+    for strategy, count in zip(scenario.strategies, past_the_peak):
+        if count:
+            notes.append(
+                Note(
+                    "“{name}”: incidence passes its highest past level in {count:int} of the countries. The model "
+                    "assumes that nobody changes their behaviour and that no other money is found, so read the harm as "
+                    "an order of magnitude.",
+                    name=strategy.name,
+                    count=count,
+                )
+            )
         for lever in (lever for lever in strategy.levers if lever.kind == "art"):
             if above := [name for name in scenario.covered if _start(name).outlook.setting.art_today > lever.coverage]:
                 notes.append(
@@ -79,11 +88,12 @@ def analyse(scenario: Region, progress: Progress) -> Result:
     for done, name in enumerate(scenario.covered):
         progress(done / len(scenario.covered))
         found.append(_totals(plan, name))
-    usual, *others = np.transpose(found, (1, 2, 0, 3))
+    totals, passing = zip(*found)
+    usual, *others = np.transpose(totals, (1, 2, 0, 3))
     rows = [
         item
         for strategy, own in zip(scenario.strategies, others)
         for measure, before, after in zip(_MEASURES, usual, own)
         for item in _rows(scenario, strategy.name, measure, before, before - after)
     ]
-    return Result.of(rows, _cautions(scenario))
+    return Result.of(rows, _cautions(scenario, np.sum(passing, axis=0).tolist()))

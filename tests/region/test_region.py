@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from couplesim import Plan, Region, run, scenario_json
+from couplesim import Interruption, Plan, Region, Strategy, run, scenario_json
 from couplesim.core.countries import COUNTRIES
 from couplesim.core.results import Result
 from couplesim.planner.settings import PRESETS
@@ -35,6 +35,17 @@ def test_a_plans_file_gives_each_country_its_own_planners_answer(cli, tmp_path):
 def test_a_coverage_that_is_a_cut_somewhere_is_said_to_be():
     lower = PRESETS["Test and treat everyone"].but(levers=[{"kind": "art", "coverage": 0.8}])
     assert "a cut, in Zambia." in str(run(Region(countries=["Ghana", "Zambia"], strategies=[lower])).notes[0])
+
+
+def test_a_cut_that_passes_the_past_peak_warns_as_each_planner_does():
+    deep, countries = (
+        Strategy(name="Deep", interruption=Interruption(depth=0.6, end=2041)),
+        ["Kenya", "Ghana", "Zambia"],
+    )
+    warned = sum("highest past level" in str(run(Plan(country=c, strategies=[deep])).notes) for c in countries)
+    notes = " ".join(map(str, run(Region(countries=countries, strategies=[deep, *PRESETS.values()][:2])).notes))
+    assert f"“Deep”: incidence passes its highest past level in {warned} of" in notes
+    assert notes.count("highest past level") == 1
 
 
 def test_an_unknown_country_is_refused(cli):

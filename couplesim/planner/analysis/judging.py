@@ -159,13 +159,18 @@ class Trial:
         return self.judge.baseline.total(measure) - self.total(measure)
 
     @property
+    def passes_the_peak(self) -> bool:
+        """Whether incidence goes where neither the past nor the baseline has been."""
+        peak = max(self.judge.outlook.peak_incidence, self.judge.baseline.run.incidence.mean(axis=1).max())
+        return bool(self.run.incidence.mean(axis=1).max() > 1.05 * peak)
+
+    @property
     def cautions(self) -> list[Note]:
         note = Note(
             "With the cut, incidence passes its highest past level. The model assumes that nobody changes "
             "their behaviour and that no other money is found, so read the harm as an order of magnitude."
         )
-        peak = max(self.judge.outlook.peak_incidence, self.judge.baseline.run.incidence.mean(axis=1).max())
-        return [note] * bool(self.run.incidence.mean(axis=1).max() > 1.05 * peak)
+        return [note] * self.passes_the_peak
 
     @property
     def incidence_cut(self) -> Floats:
