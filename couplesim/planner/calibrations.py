@@ -13,7 +13,8 @@ from couplesim.files.file import File
 from couplesim.language.i18n import _
 from couplesim.language.messages import InputError, Note
 
-FORMAT, VERSION = "couplesim-calibration", 1
+FORMAT, VERSION = "couplesim-calibration", 2
+_SINCE_VERSION_2 = ("older_men", "over_50")
 EARLIEST, LATEST = 2010, 2034
 """The last data year: the planner needs some years of ART behind it, and some to project."""
 
@@ -38,6 +39,14 @@ _Measure = Literal[
     "women_prevalence",
 ]
 _Borrowed = Literal["couples", "west_africa", "early_art", "circumcision", "unions", "province", "ages"]
+
+
+def upgraded_calibration(values: Any) -> Any:
+    """Version 1 is the model with two multipliers at one. Inside a scenario file, only their absence shows it."""
+    match values:
+        case {"unknowns": {"older": list(draws)} as unknowns} if not unknowns.keys() & _SINCE_VERSION_2:
+            return values | {"unknowns": unknowns | {name: [0.0] * len(draws) for name in _SINCE_VERSION_2}}
+    return values
 
 
 class _Part(BaseModel):
@@ -96,6 +105,11 @@ class Calibration(_Part):
     unknowns: dict[str, _Draws]
     trend: list[_Draws]
     notes: list[tuple[str, dict[str, str | int | float]]]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _upgraded(cls, values: Any) -> Any:
+        return upgraded_calibration(values)
 
     @model_validator(mode="after")
     def _whole(self) -> Self:

@@ -10,7 +10,7 @@ from couplesim.core.scenarios import PERCENTS, Control, Scenario, Settings, step
 from couplesim.core.shared_settings import CountryName
 from couplesim.language.i18n import N_
 from couplesim.language.messages import InputError
-from couplesim.planner.calibrations import Calibration
+from couplesim.planner.calibrations import Calibration, upgraded_calibration
 from couplesim.planner.levers import CHOICES, COUNSELLING, GROUPS, LEVERS, aimed, key_of
 from couplesim.planner.prices import PRICES, TODAYS
 
@@ -363,7 +363,7 @@ class Plan(Scenario):
     def upgraded(cls, values: dict[str, Any], version: int) -> dict[str, Any]:
         """Version 1 had no groups, no cuts but to ART, and none of the settings that came with them."""
         if version > 1:
-            return values
+            return values | {name: upgraded_calibration(values[name]) for name in values.keys() & {"calibration"}}
 
         def each(items: Any, change: Callable[[dict[str, Any]], dict[str, Any]]) -> Any:
             return (

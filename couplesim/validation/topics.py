@@ -16,22 +16,25 @@ TOPICS = {
         N_(
             "The planner was fitted through 2013, and again through 2018, and then given only the actual ART coverage. "
             "Errors are medians over countries. The later values are UNAIDS estimates, which are themselves modelled. "
-            "This tests the baseline, not the effect of any lever."
+            "Our bands include their uncertainty, and so hold nearly all their middle values for prevalence. This "
+            "tests the baseline, not the effect of any lever."
         ),
     ),
     "goals": Topic(
         N_("The planner against the Goals model (Zimbabwe)"),
         N_(
             "Goals ran on a test file, not on UNAIDS's estimates. Those put Zimbabwe's ART coverage at 97% already, "
-            "which leaves less for 98% to add. Our sex workers pass on more infections through their clients, whose "
-            "number is assumed."
+            "which leaves less for 98% to add. Fitted to them, our model also has more infections among sex workers' "
+            "clients, whose number is assumed. Goals lowers the death rate of untreated people as coverage rises, and "
+            "we do not."
         ),
     ),
     "interruption": Topic(
         N_("Half of ART lost for six months (Jewell 2020)"),
         N_(
             "Five models put the year's deaths at 1.39 to 1.87 times the usual, with a median of 1.63. Ours are "
-            "higher: services come back over six more months here, and more people were on ART in 2024 than in 2020."
+            "higher: services come back over six more months here, and usual deaths have fallen since 2020. South "
+            "Africa has the fewest for each person on ART, so the same harm is a larger multiple there."
         ),
     ),
     "lenacapavir": Topic(
@@ -44,8 +47,10 @@ TOPICS = {
     "age_and_sex": Topic(
         N_("Prevalence by sex and age in household surveys"),
         N_(
-            "Each figure is a mean over the surveys of 2002 to 2017, none of which was used in calibration. Our "
-            "prevalence peaks later in life than theirs: we follow UNAIDS's count of adults with HIV at all ages."
+            "Each figure is a mean over the surveys of 2002 to 2017, none of which was used in calibration. Much of a "
+            "single survey's miss is its own sampling error, and some is how far UNAIDS is from it overall. Our "
+            "prevalence also peaks later in life than theirs, partly because five-year age groups let some people grow "
+            "old too fast."
         ),
     ),
     "survey_incidence": Topic(

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -155,6 +157,26 @@ def test_null_levers_and_cuts_change_nothing(country):
         assert not any(trial.averted(measure).any() for measure in MEASURES) and trial.extra_cost == 0
     for idle in (usual("prep_partner"), [lever("couples_testing", 0.8, efficacy=0)]):
         assert own.trying(idle).total("infections") == pytest.approx(own.baseline.total("infections"), rel=1e-9)
+
+
+def test_wandering_mortality_widens_the_band_of_deaths_and_leaves_their_mean():
+    outlook = judge("Zambia", 96).outlook
+    steady = replace(outlook, world=replace(outlook.world, mortality=0 * outlook.world.mortality))
+    ours, narrow = outlook.baseline.deaths[-1], steady.baseline.deaths[-1]
+    assert ours.mean() == pytest.approx(narrow.mean(), rel=0.05) and np.log(ours).std() > 1.2 * np.log(narrow).std()
+
+
+def test_incidence_is_lower_at_45_than_at_25_in_most_countries():
+    """As in Spectrum's default, which partners' higher prevalence would undo if it were a pattern of contact alone."""
+    ratios = []
+    for country in COUNTRIES:
+        infections, everyone, positive = (
+            few(country).past.counter(row, 2, L.AGES)[2010 - L.FIRST_YEAR].mean(axis=-1)
+            for row in (L.INFECTIONS, L.EVERYONE, L.POSITIVE)
+        )
+        incidence = infections / (everyone - positive)
+        ratios.append(incidence[:, 6] / incidence[:, 2])
+    assert (np.median(ratios, axis=0) < 1).all()
 
 
 def test_circumcision_protects_men_and_women_only_through_them():

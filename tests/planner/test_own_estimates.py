@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from couplesim import Calibration, InputError, Plan, brief, calibrate, load_scenario, run
+from couplesim import Calibration, InputError, Plan, brief, calibrate, load_scenario, run, scenario_json
 from couplesim.core.results import Result
 from couplesim.files.file import File
 from couplesim.planner import inputs, own_estimates
@@ -14,7 +14,7 @@ from couplesim.runtime import cache
 from couplesim.sharing.stored import link_code
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "calibration-v1.json"
-"""As version 1 wrote it, from the invented table below. It must open in every release: never regenerate it."""
+"""Each version wrote one, from the invented table below. They must open in every release: never regenerate them."""
 PLAIN = "year,prevalence,art_coverage,population,incidence,deaths\n" + "".join(
     f"{year},0.0{70 - n},0.{50 + 3 * n},{1_000_000 + 20_000 * n},0.00{50 - 2 * n},{2500 - 100 * n}\n"
     for n, year in enumerate(range(2012, 2024))
@@ -68,9 +68,27 @@ def test_a_short_table_for_a_province_is_saved_opened_and_named_everywhere(cli, 
     assert cli("report", "--calibration", tmp_path / "c.json", "--out", tmp_path / "b.pdf")[0] == 0
 
 
-def test_version_1_opens_whole():
-    own = Calibration.load(SAMPLE)
-    assert json.loads(own.to_json()) == json.loads(SAMPLE.read_text(encoding="utf-8"))
+def test_version_1_opens_whole_and_gives_the_past_that_it_gave():
+    own, stored = Calibration.load(SAMPLE), json.loads(SAMPLE.read_text(encoding="utf-8"))
+    neutral = dict.fromkeys(("older_men", "over_50"), [0] * len(stored["trend"][0]))
+    assert json.loads(own.to_json()) == stored | {"version": 2, "unknowns": stored["unknowns"] | neutral}
+    result = run(Plan(calibration=own))
+    assert result.value("prevalence", strategy="baseline", year=2023) == pytest.approx(0.0588281122)
+    assert result.value("prevalence_by_age", sex="male", age="50+", year=2023) == pytest.approx(0.0799819594)
+
+
+@pytest.mark.filterwarnings("error")
+def test_version_1_opens_inside_a_scenario_file():
+    plan, stored = Plan(calibration=Calibration.load(SAMPLE)), json.loads(SAMPLE.read_text(encoding="utf-8"))
+    document = json.loads(scenario_json(plan))
+    document["scenario"]["calibration"]["unknowns"] = stored["unknowns"]
+    assert load_scenario(File("s.json", json.dumps(document).encode())) == plan
+
+
+def test_version_2_opens_whole():
+    sample = SAMPLE.with_name("calibration-v2.json")
+    own = Calibration.load(sample)
+    assert json.loads(own.to_json()) == json.loads(sample.read_text(encoding="utf-8"))
     result = run(Plan(calibration=own))
     assert result.value("prevalence", strategy="baseline", year=2023) == pytest.approx(0.059, rel=0.05)
 
@@ -80,6 +98,8 @@ def test_version_1_opens_whole():
     [
         lambda d: d["trend"].pop(),
         lambda d: d["unknowns"]["seed"].pop(),
+        lambda d: d["unknowns"].clear(),
+        lambda d: d["unknowns"].update(over_50=d["unknowns"]["seed"]),
         lambda d: d["setting"]["population"][1].pop(),
         lambda d: d["setting"]["unions"][1][0].pop(),
         lambda d: d["setting"].update(last_data_year=2040),

@@ -45,7 +45,7 @@ def test_baselines_fit_the_surveys_and_their_bands_hold_later_values():
     surveyed = [entry["sdp"] for entry in store.document("baselines").values() if entry["sdp"]]
     assert np.mean([abs(sdp["modelled"] - sdp["observed"]) for sdp in surveyed]) <= 0.05
     held = run(Validate(topic="back_test")).select("band_coverage", "later_band_coverage")
-    assert min(row["value"] for row in held if "country" not in row) >= 0.8
+    assert min(row["value"] for row in held if "country" not in row) >= 0.9
 
 
 @pytest.mark.thorough

@@ -31,12 +31,13 @@ def by_sex(values):
     return values.reshape(2, L.AGES, *values.shape[1:]).sum(axis=1)
 
 
-def progression(rates, path):
+def progression(rates, path, dying):
     """For each cohort, the chance of going from each state to each other in a step. What is missing dies."""
     speed = rates[L.PROGRESSION + AGE] * DT
-    on_art = np.minimum(rates[L.ART_DEATHS :][:C] * DT * (1 + path[L.LATE_STARTS] * rates[L.EARLY_ART_DEATHS]), 0.5)
+    on_art = rates[L.ART_DEATHS :][:C] * DT * (1 + path[L.LATE_STARTS] * rates[L.EARLY_ART_DEATHS])
+    on_art, lasting = np.minimum(on_art * dying, 0.5), np.divide(L.STAGE_YEARS, [1, 1, dying])
     moves = np.tile(np.eye(L.STATES), (C, 1, 1))
-    for state, share in enumerate([DT / L.ACUTE_YEARS, *(speed / years for years in L.STAGE_YEARS)], L.ACUTE):
+    for state, share in enumerate([DT / L.ACUTE_YEARS, *(speed / years for years in lasting)], L.ACUTE):
         moves[:, state, state] -= share + (state > L.ACUTE) * on_art * path[L.SHARED_DEATHS]
         if state < L.LATE:
             moves[:, state, state + 1] += share
@@ -56,7 +57,7 @@ def ill(states, infected, moves):
     return after, died
 
 
-def infect(p, rates, risk, given, path, trend, treated):
+def infect(p, rates, risk, given, path, trend, dying, treated):
     """Returns infections by cohort and route, deaths, and the states of each cohort's possible partners."""
     weight = np.array([0, L.ACUTE_WEIGHT, 1, 1, L.LATE_WEIGHT, treated])[KIND]
     contact, extra = rates[:C], rates[L.EXTRA_CONTACT + SEX]
@@ -70,7 +71,7 @@ def infect(p, rates, risk, given, path, trend, treated):
     men = rates[L.MSM_CONTACT] * contact * (contact @ passing[:, L.MSM]) / (contact @ count[:, L.MSM])
     hazards = casual, casual + key * exposed * paid, L.MSM_CASUAL * casual + key * men
     matches = COUPLES @ (given[:, L.IN_UNION, None] * p[:, L.SINGLE])
-    moves = progression(rates, path)
+    moves = progression(rates, path, dying)
 
     infections, deaths = np.zeros((C, 3)), np.zeros(C)
     for group, hazard in enumerate(hazards):
@@ -225,16 +226,19 @@ def advance(world, actions, draw, solving, programme=None, tracking=False):
     memory, rates = world.people[L.DYING_OF_AIDS :, draw].reshape(3, C).copy(), world.rates[:, draw]
     acts = actions.course * actions.amounts[:, min(draw, actions.amounts.shape[1] - 1)]
     programme = np.zeros((len(world.paths), 2, L.PROGRAMME_ROWS)) if programme is None else programme.copy()
-    yearly = np.zeros((len(world.given), 4))
+    yearly, years = np.zeros((len(world.given), 4)), range(len(world.trend))
+    walks = [each[:, draw] for each in np.broadcast_arrays(world.trend, world.mortality)]
     if tracking:
         lean(p, memory)
     for step, path in enumerate(world.paths):
         year, (before, now) = step // L.STEPS, acts[step : step + 2]
-        given, trend = world.given[year], np.interp((step + 0.5) * DT, range(len(world.trend)), world.trend[:, draw])
+        given, (trend, mortality) = world.given[year], [np.interp((step + 0.5) * DT, years, each) for each in walks]
         risk = (1 - actions.reach * (before + now)[L.ACTIONS :, None] / 2).prod(axis=0).reshape(2, 3, L.EXPOSURES)
         treated = rates[L.ART_INFECTIOUS] + path[L.EARLY_ERA] * rates[L.EARLY_ART_INFECTIOUS]
         treated += now[L.ART_EFFECT_SET] * (1 - treated) - now[L.ART_EFFECT]
-        infections, deaths, *unions = infect(p, rates, risk[SEX, np.array(L.BAND_OF)[AGE]], given, path, trend, treated)
+        infections, deaths, *unions = infect(
+            p, rates, risk[SEX, np.array(L.BAND_OF)[AGE]], given, path, trend, np.exp(mortality), treated
+        )
         yearly[year] += [*infections.sum(axis=0), deaths.sum()]
         if tracking:
             memory[0] = deaths / given[:, L.SIZE]

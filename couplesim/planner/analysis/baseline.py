@@ -26,7 +26,7 @@ POOR_FIT = {
     "aids_deaths": (0.25, N_("AIDS deaths")),
     "child_infections": (0.5, N_("child infections")),
 }
-"""The mean error past which a page warns."""
+"""The mean error from which a page warns. Stored errors are rounded, so one just past its limit can equal it."""
 _POOR_SDP, _POOR_START = 0.1, 0.15
 _BY_SEX = {
     "young_women": ("young_prevalence", "female"),
@@ -101,7 +101,9 @@ def _reported(summary: dict[str, Any], last: int) -> list[Row]:
 
 def fits_poorly(summary: dict[str, Any]) -> bool:
     """In adults' infections or deaths."""
-    misses = (summary["errors"].get(name, 0) > POOR_FIT[name][0] for name in ("prevalence", "incidence", "aids_deaths"))
+    misses = (
+        summary["errors"].get(name, 0) >= POOR_FIT[name][0] for name in ("prevalence", "incidence", "aids_deaths")
+    )
     return any(misses) or abs(summary["last_errors"].get("incidence", np.inf)) > _POOR_START
 
 
@@ -114,7 +116,7 @@ def cautions(summary: dict[str, Any], last: int) -> list[Note]:
             error=errors[measure],
         )
         for measure, (limit, name) in POOR_FIT.items()
-        if errors.get(measure, 0) > limit
+        if errors.get(measure, 0) >= limit
     ]
     if abs(miss := summary["last_errors"].get("incidence", 0)) > _POOR_START:
         notes.append(

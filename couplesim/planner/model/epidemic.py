@@ -224,6 +224,7 @@ def live(
     given: Floats,
     path: Floats,
     trend: Lanes,
+    mortality: Lanes,
     treated: Lanes,
     groups: int,
     layers: int,
@@ -238,7 +239,7 @@ def live(
     The population's given losses include AIDS. While ``tracking``, the model's own AIDS deaths are taken off them;
     afterwards the last such deaths are, so that a strategy that saves lives leaves more people alive.
     """
-    zero = spread(0.0)
+    zero, dying = spread(0.0), exp(mortality)
     tilt, level = exp(get(rates, L.SEX_TREND) * path[L.SEX_ERA]), exp(trend) * DT
     key, within = exp(get(rates, L.KEY_TREND) * trend) * DT, exp(get(rates, L.WITHIN_TREND) * trend) * DT
     _meet(people, rates, treated, work)
@@ -248,7 +249,7 @@ def live(
     for cohort in range(L.COHORTS):
         sex, age, partner = cohort // L.AGES, cohort % L.AGES, L.USUAL_PARTNER[cohort]
         exposed = path[L.UNCIRCUMCISED] if sex == L.MEN else 1.0
-        illness, theirs = illness_of(rates, cohort, path), illness_of(rates, partner, path)
+        illness, theirs = illness_of(rates, cohort, path, dying), illness_of(rates, partner, path, dying)
         casual = get(work, _HAZARD + cohort)
         paid = key * exposed * get(rates, L.HIGH_RISK_CONTACT + sex) * get(work, _KEY + sex)
         between_men = key * get(rates, L.MSM_CONTACT) * get(rates, L.CONTACT + cohort) * get(work, _KEY + 2)

@@ -8,7 +8,7 @@ import numpy as np
 
 from couplesim.planner.model import layout as L
 from couplesim.planner.model.outcome import Outcome
-from couplesim.planner.model.unknowns import PRIORS, Prior
+from couplesim.planner.model.unknowns import PRIORS, USUAL_INCIDENCE, Prior
 from couplesim.runtime.arrays import Floats
 
 
@@ -38,7 +38,7 @@ _LOOSER = 2.5
 """Every projection starts from the last years, so those 25 years earlier are followed this much less closely."""
 _START_TOLERANCE = 0.03
 """For the last incidence, which every count of infections averted is in proportion to."""
-_KEY_TOLERANCE = 0.4
+_KEY_TOLERANCE, _AGE_TOLERANCE = 0.4, 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,7 +170,21 @@ class Evidence:
         found = self.modelled_key_populations(run)
         for place, (name, value) in enumerate(self.key_populations.items(), 5):
             parts.append(np.log(np.maximum(found[name], 1e-12) / value) / _KEY_TOLERANCE - shifts[place])
+        parts.append(_older_than_usual(run) / _AGE_TOLERANCE - shifts[9:])
         return np.vstack(parts)
 
 
-SHIFTS = 9
+def _older_than_usual(run: Outcome) -> Floats:
+    """Each sex's incidence at 30 to 49 against 25 to 29 since 1990, over Spectrum's default, in logs.
+
+    The default cannot serve as a prior for contact alone: older people's partners more often have HIV.
+    """
+    infections, everyone, positive = (
+        run.counter(row, 2, L.AGES)[1990 - L.FIRST_YEAR :, :, 2 : L.UNDER_50]
+        for row in (L.INFECTIONS, L.EVERYONE, L.POSITIVE)
+    )
+    logs = np.log((infections / (everyone - positive)).sum(axis=0) / USUAL_INCIDENCE[:, 2:, None])
+    return logs[:, 1:].mean(axis=1) - logs[:, 0]
+
+
+SHIFTS = 11

@@ -48,9 +48,10 @@ class Outlook:
         """The outlook, and the past that led to it."""
         last, draws = setting.last_data_year, unknowns.shape[1]
         past, people = history(setting, unknowns, trend_knots(last))
-        trend = unknowns[-1] + uncertainty.drift(last + 1, L.LAST_YEAR, last, draws)
+        contact, mortality = uncertainty.drift(last + 1, L.LAST_YEAR, last, draws)
         year = last + 1 - L.FIRST_YEAR
-        world = World(people, rates(unknowns), trend, setting.given[year:], setting.paths[year * L.STEPS :])
+        given, paths = setting.given[year:], setting.paths[year * L.STEPS :]
+        world = World(people, rates(unknowns), unknowns[-1] + contact, mortality, given, paths)
         scores = uncertainty.scores(EFFICACIES, draws, 2), uncertainty.scores(len(PRICES), draws, 3)
         return cls(
             setting, unknowns, world, past.incidence[-1], *scores, float(past.incidence.mean(axis=1).max())
@@ -61,8 +62,8 @@ class Outlook:
         vars(self).pop("_alone", None)
 
     def some(self, draws: Ints) -> "Outlook":
-        w = self.world
-        world = replace(w, people=w.people[:, draws], rates=w.rates[:, draws], trend=w.trend[:, draws])
+        by_draw = ("people", "rates", "trend", "mortality")
+        world = replace(self.world, **{name: getattr(self.world, name)[:, draws] for name in by_draw})
         scores = self.efficacy_scores[:, draws], self.price_scores[:, draws]
         return Outlook(
             self.setting, self.unknowns[:, draws], world, self.last_incidence[draws], *scores, self.peak_incidence

@@ -22,7 +22,7 @@ def outcome_of(
 
 
 def history(
-    setting: Setting, unknowns: Floats, knots: list[float], drift: Floats | float = 0
+    setting: Setting, unknowns: Floats, knots: list[float], drift: tuple[Floats, Floats] | None = None
 ) -> tuple[Outcome, Floats]:
     """The past, and the people at its end. ART starts at whatever rates give the reported coverage."""
     world = past_world(setting, unknowns, knots, drift)

@@ -77,6 +77,7 @@ def _block(
     people: Floats,
     rates: Floats,
     trend: Floats,
+    mortality: Floats,
     amounts: Floats,
     programme: Floats,
     given: Floats,
@@ -92,7 +93,7 @@ def _block(
     out: Floats,
     lane: int,
 ) -> None:
-    """Advance one set of lanes, and write their counts into ``out`` from a lane on. The first five arrays are flat."""
+    """Advance one set of lanes, and write their counts into ``out`` from a lane on. The first six arrays are flat."""
     counts, work = work[: L.COUNTER_ROWS * WIDTH], work[L.COUNTER_ROWS * WIDTH :]
     risks, work = work[: L.RISKS * WIDTH], work[L.RISKS * WIDTH :]
     before, now, work = (
@@ -111,9 +112,25 @@ def _block(
             _act(course, amounts, reach, step, now, risks)
             part, path, layers = (step % L.STEPS + 0.5) / L.STEPS, paths[step], in_use[step]
             level = get(trend, year) * (1 - part) + get(trend, year + 1) * part
+            dying = get(mortality, year) * (1 - part) + get(mortality, year + 1) * part
             treated = get(rates, L.ART_INFECTIOUS) + path[L.EARLY_ERA] * get(rates, L.EARLY_ART_INFECTIOUS)
             treated += get(now, L.ART_EFFECT_SET) * (1.0 - treated) - get(now, L.ART_EFFECT)
-            live(people, marks, rates, risks, given[year], path, level, treated, groups, layers, tracking, work, counts)
+            live(
+                people,
+                marks,
+                rates,
+                risks,
+                given[year],
+                path,
+                level,
+                dying,
+                treated,
+                groups,
+                layers,
+                tracking,
+                work,
+                counts,
+            )
             held = programme[step * _PROGRAMME * WIDTH :]
             treat(people, marks, rates, given[year], path, before, now, groups, layers, solving, held, work, counts)
         _census(people, counts)
@@ -134,6 +151,8 @@ class World:
     rates: Floats
     trend: Floats
     """The log of the multiplier of casual contact, at each New Year."""
+    mortality: Floats
+    """The same for AIDS mortality."""
     given: Floats
     """Shape (year, cohort, row)."""
     paths: Floats
@@ -191,8 +210,9 @@ def advance(
 ) -> Solution:
     """Run whole years. The treatment programme is solved ``FOR_STARTS``, or taken from an earlier run."""
     years, draws = len(world.given), max(world.rates.shape[1], actions.amounts.shape[1])
-    if (len(world.paths), len(world.trend), len(actions.course)) != (years * L.STEPS, years + 1, years * L.STEPS + 1):
-        raise ValueError("the paths, the trend and the actions must cover the same years")
+    lengths = [len(each) for each in (world.paths, actions.course, world.trend, world.mortality)]
+    if lengths != [years * L.STEPS, years * L.STEPS + 1, years + 1, years + 1]:
+        raise ValueError("the paths, the trends and the actions must cover the same years")
     groups, in_use = L.GROUPS if L.FOUND_SHARE in actions.used else L.FOUND, actions.layers_in_use
     if programme is None:
         held = np.zeros((-(-draws // WIDTH), len(world.paths), 2, L.PROGRAMME_ROWS, WIDTH))
@@ -204,8 +224,9 @@ def advance(
     ]
 
     def run(lane: int) -> Floats:
-        people, rates, trend, amounts = [
-            _flat(each, slice(lane, lane + WIDTH)) for each in (world.people, world.rates, world.trend, actions.amounts)
+        people, rates, trend, mortality, amounts = [
+            _flat(each, slice(lane, lane + WIDTH))
+            for each in (world.people, world.rates, world.trend, world.mortality, actions.amounts)
         ]
         marks = aligned(KEPT_ROWS * WIDTH)
         marks[:] = 0
@@ -213,6 +234,7 @@ def advance(
             people,
             rates,
             trend,
+            mortality,
             amounts,
             held[lane // WIDTH].ravel(),
             given,

@@ -7,6 +7,9 @@ from couplesim.runtime.arrays import Floats
 
 WANDERING = 0.11
 """The yearly standard deviation of the log of contact rates, as a random walk. Calibration's prior has the same."""
+_MORTALITY_WANDERING = 0.075
+"""The same for AIDS mortality. It is how far the fits' misses of reported deaths moved in five years, over all
+countries up to 2013, divided by the root of five. Later years are left for the back-tests."""
 _TOGETHER = 0.7
 """The correlation of errors in reported infections and deaths with those in people with HIV: an assumption."""
 
@@ -23,8 +26,16 @@ def shifts(independent: Floats) -> Floats:
     return np.vstack([independent[:1], tied, independent[3:]])
 
 
-def drift(first: int, last: int, known_until: int, draws: int) -> Floats:
-    """The walk at each New Year from ``first`` to the end of ``last``. It is zero while there are data."""
-    walk = np.cumsum(WANDERING * scores(last - known_until, draws, 1), axis=0)
-    walk -= np.log(np.exp(walk).mean(axis=1, keepdims=True))  # on average, contact stays as it was
+def _walk(size: float, seed: int, first: int, last: int, known_until: int, draws: int) -> Floats:
+    walk = np.cumsum(size * scores(last - known_until, draws, seed), axis=0)
+    walk -= np.log(np.exp(walk).mean(axis=1, keepdims=True))  # on average, the rate stays as it was
     return np.vstack([np.zeros((known_until + 2 - first, draws)), walk])
+
+
+def drift(first: int, last: int, known_until: int, draws: int) -> tuple[Floats, Floats]:
+    """The walks of contact and of AIDS mortality, at each New Year from ``first`` to the end of ``last``.
+
+    They are zero while there are data.
+    """
+    span = first, last, known_until, draws
+    return _walk(WANDERING, 1, *span), _walk(_MORTALITY_WANDERING, 4, *span)

@@ -34,7 +34,9 @@ PRIORS = {
     "seed": Prior(0.001, 1.5),
     "young_men": Prior(1, 0.5),
     "young_women": Prior(1, 0.5),
-    "older": Prior(1, 0.3),
+    "older": Prior(1, 0.5),
+    "older_men": Prior(1, 0.5),
+    "over_50": Prior(1, 0.7),
     "client_contact": Prior(0.05, 0.7),
     "sex_worker_contact": Prior(1, 1),
     "msm_contact": Prior(0.25, 0.7),
@@ -58,9 +60,11 @@ _SHARES = np.array([[prior.share] for prior in PRIORS.values()])
 _CONTACT_BY_AGE = np.array(
     [[0.30, 0.77, 1, 1, 0.89, 0.75, 0.60, 0.30, 0.08], [0.95, 1.11, 1, 0.83, 0.68, 0.55, 0.44, 0.20, 0.04]]
 )
-"""Under 50, Spectrum's default relative incidence; over 50, an assumption."""
+"""Where calibration starts from: under 50, Spectrum's default relative incidence, and over 50 an assumption."""
+USUAL_INCIDENCE = _CONTACT_BY_AGE[:, : L.UNDER_50]
 _YOUNG = np.array([1, 0.5, 0, 0, 0, 0, 0, 0, 0])[:, None]
 _OLDER = np.array([0, 0, 0, 0.25, 0.5, 0.75, 1, 1.25, 1.25])[:, None]
+_OVER_50 = np.array([0, 0, 0, 0, 0, 0, 0, 1, 1])[:, None]
 _SPEED_BY_AGE = (np.array([20, 23, 26, 29, 32, 35, 38, 44, 50])[:, None] / 27) ** 0.53
 """Survival shortens with the age at infection (Bellan 2013), which is some years below today's age."""
 _ART_DEATHS = np.outer([1.25, 0.85], [0.8, 0.8, 0.8, 0.8, 0.9, 1, 1.1, 1.3, 1.6]).reshape(-1, 1)
@@ -86,8 +90,8 @@ def trend_at_knots(unknowns: Floats, knots: list[float]) -> Floats:
 
 def rates(unknowns: Floats) -> Floats:
     u = natural(unknowns)
-    ages = _CONTACT_BY_AGE[..., None] * u["older"] ** _OLDER
-    men, women = ages[0] * u["young_men"] ** _YOUNG, ages[1] * u["young_women"] ** _YOUNG
+    ages = _CONTACT_BY_AGE[..., None] * u["older"] ** _OLDER * u["over_50"] ** _OVER_50
+    men, women = ages[0] * u["young_men"] ** _YOUNG * u["older_men"] ** _OLDER, ages[1] * u["young_women"] ** _YOUNG
     ratio = np.sqrt(u["womens_contact"])
     return np.vstack(
         [
@@ -135,11 +139,13 @@ def _seeded(setting: Setting, seed: Floats) -> Floats:
     )
 
 
-def past_world(setting: Setting, unknowns: Floats, knots: list[float], drift: Floats | float = 0) -> World:
-    """From the seeding of the epidemic to the end of the data. ``drift`` is added to the trend."""
+def past_world(
+    setting: Setting, unknowns: Floats, knots: list[float], drift: tuple[Floats, Floats] | None = None
+) -> World:
+    """From the seeding of the epidemic to the end of the data. ``drift`` is added to contact and mortality."""
     years = setting.last_data_year + 1 - L.FIRST_YEAR
-    trend = along(L.FIRST_YEAR + np.arange(years + 1), knots, trend_at_knots(unknowns, knots)) + drift
+    trend = along(L.FIRST_YEAR + np.arange(years + 1), knots, trend_at_knots(unknowns, knots))
+    contact, mortality = drift or np.zeros((2, years + 1, 1))
     people = _seeded(setting, natural(unknowns)["seed"])
-    return World(
-        people, rates(unknowns), np.clip(trend, -10, 10), setting.given[:years], setting.paths[: years * L.STEPS]
-    )
+    given, paths = setting.given[:years], setting.paths[: years * L.STEPS]
+    return World(people, rates(unknowns), np.clip(trend + contact, -10, 10), mortality, given, paths)

@@ -54,8 +54,8 @@ def assumptions(scenario: Plan, result: Result) -> list[str]:
         ),
         _(
             "Prevalence and incidence are for ages 15 to 49, and counts for 15 and over. Ranges are 95% intervals. "
-            "They allow for the reported values' own uncertainty, for future changes in behaviour, and for efficacies "
-            "and prices, with the same draws for every strategy."
+            "They allow for the reported values' own uncertainty, for future changes in behaviour and in AIDS death "
+            "rates, and for efficacies and prices, with the same draws for every strategy."
         ),
         _(
             "A death counts all the years of life that it takes, after 2040 too. Illness and treatment after 2040 are "
