@@ -1,4 +1,6 @@
+import gc
 import json
+import weakref
 
 import numpy as np
 import openpyxl
@@ -7,9 +9,11 @@ import pytest
 from couplesim import InputError, Interruption, Lever, Plan, Strategy, Validate, run
 from couplesim.core import store
 from couplesim.core.countries import COUNTRIES
+from couplesim.core.running import compute
 from couplesim.files.file import File
 from couplesim.planner import inputs, own_estimates
-from couplesim.planner.analysis.baseline import POOR_FIT, cautions
+from couplesim.planner.analysis.baseline import POOR_FIT, _shipped_result, cautions
+from couplesim.planner.analysis.plan import _projected
 from couplesim.planner.analysis.rankings import frontier
 from couplesim.planner.estimates import unaids
 from couplesim.planner.model.evidence import Evidence
@@ -141,3 +145,20 @@ def test_the_frontier_drops_what_a_blend_beats():
 def test_impossible_plans_are_refused(make, cause):
     with pytest.raises(InputError, match=cause):
         make()
+
+
+@pytest.mark.parametrize(
+    "asked", [{}, {"budget": 50, "frontier": True}, {"cut": 0.2, "target": 0.3, "paying_prices": True}]
+)
+def test_a_country_is_freed_without_the_garbage_collector(asked):
+    """Its full passes are rare in a server, which would hold megabytes for every country opened in between."""
+    plan = Plan(country="Togo", **asked)
+    gc.disable()
+    try:
+        compute(plan)
+        outlook = weakref.ref(inputs.baseline("Togo").outlook)
+        for remembered in (inputs.baseline, _shipped_result, _projected):
+            remembered.cache_clear()
+        assert outlook() is None
+    finally:
+        gc.enable()

@@ -51,7 +51,8 @@ class Judge:
 
     @cached_property
     def baseline(self) -> "Trial":
-        return Trial(self, self.programme(), self.outlook.baseline)
+        """Judged by a copy: a circle of references would keep the outlook's arrays until a full garbage collection."""
+        return Trial(replace(self), self.programme(), self.outlook.baseline)
 
     @cached_property
     def quick(self) -> "Judge":
