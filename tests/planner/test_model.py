@@ -117,6 +117,12 @@ def test_less_art_or_testing_does_harm_on_top_of_a_cut(country, better, worse):
     assert all((low.total(measure) < high.total(measure)).all() for measure in MEASURES)
 
 
+def test_starting_the_healthiest_sooner_adds_no_deaths_even_where_it_prevents_few_infections():
+    own, prep = judge("South Africa"), lever("prep_injectable:adults", 1, start=2025)
+    fewer, more = (own.trying([prep, lever("art", art, start=2032, scale_up=0)]) for art in (0.986, 1))
+    assert (more.total("deaths") < fewer.total("deaths")).all()
+
+
 def test_two_cuts_each_take_their_share_of_what_the_other_leaves():
     own = judge("Kenya")
     art = own.trying([lever("art", 0.6)], [("treatment", 0.5, 2032, 2034)]).run.art_coverage.mean(axis=1)

@@ -147,14 +147,15 @@ def move(p, source, target, share):
     p[..., target] += moved
 
 
-def seek_care(p, chance, stopped, closed):
+def seek_care(p, chance, stopped, closed, mix):
     """Drop out, and come forward. Arrays are by cohort and group, and ``closed`` is by cut before that."""
-    dropped = (p @ AS_SEEN)[..., L.ON_ART, None] * stopped
-    joining = p[..., STAGES] * chance + p[..., L.ON_ART, None] * (1 - stopped) * L.RETURNING
+    served, unmarked = (1 - closed[0]) * (1 - closed[1]), p[..., L.ON_ART, None].copy()
+    dropped = (p[..., PAUSED].sum(axis=2, keepdims=True) + unmarked * served) * stopped
+    joining = p[..., STAGES] * chance + unmarked * (1 - stopped) * L.RETURNING
     p[..., STAGES] *= 1 - chance
     p[..., L.ON_ART], p[..., PAUSED] = 0, p[..., PAUSED] * (1 - stopped)
     dropped[:, L.PARTNERED], dropped[:, L.FOUND] = dropped[:, L.PARTNERED] + dropped[:, L.FOUND], 0
-    p[..., STAGES] += dropped * L.RETURNING
+    p[..., STAGES] += dropped * mix + unmarked * (1 - served) * stopped * L.RETURNING
     for waiting in (FIRST, SECOND):
         move(p, waiting, STAGES, stopped)
     p[..., PAUSED] += joining * (1 - closed[1]) * (1 - closed[0])
@@ -174,8 +175,8 @@ def close_and_open(p, closed, closing, opening):
     p[..., PAUSED] += back
 
 
-def treat(p, rates, path, before, now, solving, programme, closed):
-    """``closed`` is the share of services, by sex and cut, and is brought up to date."""
+def treat(p, rates, path, before, now, solving, programme, closed, mix):
+    """Updates the share of services ``closed``, by sex and cut, and each sex's ``mix`` of stages on coming to care."""
     everyone = by_sex(p[:, OWN].sum(axis=1) @ AS_SEEN) * (np.arange(L.STATES) > 0)
     middle = np.interp(path[L.RATIONING], [0, 1], rates[[L.READINESS, L.RATIONED_READINESS]])
     readiness = np.array([middle**2, middle, 1])
@@ -189,7 +190,10 @@ def treat(p, rates, path, before, now, solving, programme, closed):
     known = np.minimum(by_sex(p[:, L.FOUND])[::-1] / (by_sex(p[:, L.COUPLED]) + TINY), 1)[SEX, STAGES]
     chance[:, L.COUPLED] = 1 - (1 - chance[:, L.COUPLED]) * (1 - urged * known)
     chance[:, L.FOUND] = 1 - (1 - chance[:, L.FOUND]) * (1 - urged)
-    seek_care(p, chance, stopped[whose, None], closed.T[:, whose, None])
+    in_care = by_sex(p[:, OWN, L.ON_ART :].sum(axis=(1, 2))) * (1 - stopped)
+    pooled = mix * in_care[:, None] + by_sex((p[..., STAGES] * chance)[:, OWN].sum(axis=1))
+    seek_care(p, chance, stopped[whose, None], closed.T[:, whose, None], mix[whose])
+    mix[:] = pooled / (pooled.sum(axis=1, keepdims=True) + TINY)
 
     treated, waiting = (by_sex(p[:, OWN, states].sum(axis=(1, 2))) for states in (PAUSED, FIRST))
     kept = (1 - now[L.LESS_ART]) * (1 - now[L.INTERRUPTED])
@@ -244,7 +248,9 @@ def advance(world, actions, draw, solving, programme=None, tracking=False):
             memory[0] = deaths / given[:, L.SIZE]
         regroup(p, rates, given, *unions)
         grow_older(p, memory, rates, given, path)
-        treat(p, rates, path, before, now, solving, programme[step], closed)
+        if tracking or step == 0:
+            mix = np.array([L.RETURNING] * 2)
+        treat(p, rates, path, before, now, solving, programme[step], closed, mix)
         if tracking and (step + 1) % L.STEPS == 0:
             lean(p, memory)
     return yearly, p @ AS_SEEN, programme

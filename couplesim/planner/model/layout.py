@@ -51,7 +51,7 @@ STAGE_YEARS = (5.2, 4.6, 2.7)
 STOPPING = 0.04
 """A year, with no cut."""
 RETURNING = (0.50, 0.41, 0.09)
-"""The stages that people go back to when they drop out of ART, or lose what they started before the data ended."""
+"""The stages that people go back to when they stop ART, if they started it before the data ended."""
 MOST_STARTING = 0.8
 """The largest share of a stage that can start ART in one step."""
 HIGH_RISK_YEARS = 8.0

@@ -69,14 +69,16 @@ def ration(
     Two cuts close services independently. Whoever meets both is marked by the second, which never ends.
     """
     own, stopping = at(cohort, group), get(programme, sex * L.PROGRAMME_ROWS + L.STOPPED)
-    stopped, staying, on_art = get(people, own + L.ON_ART) * stopping, 1.0 - stopping, spread(0.0)
-    unmarked = staying * _unmarked(people, marks, cohort, group)
+    staying, on_art, unmarked = 1.0 - stopping, spread(0.0), _unmarked(people, marks, cohort, group)
+    # Those who reach 15 at a closed service have no ART to drop out of.
+    served = (1.0 - get(marks, _CLOSED + 2 * sex)) * (1.0 - get(marks, _CLOSED + 2 * sex + 1))
+    stopped = stopping * (get(people, own + L.ON_ART) - unmarked * (1.0 - served))
     for stage in range(3):
         paused, first = marked(cohort, L.PAUSED, group) + stage, marked(cohort, L.WAITING, group) + stage
         treated, waiting = staying * get(marks, paused), staying * get(marks, first)
-        before = treated + unmarked * L.RETURNING[stage]
+        before = treated + unmarked * (1.0 - stopping * served) * L.RETURNING[stage]
         joining = chances[stage] * out_of_care(people, marks, cohort, layers, group, stage)
-        joining += unmarked * L.RETURNING[stage]
+        joining += unmarked * staying * L.RETURNING[stage]
         if layers == L.LAYERS:
             closed, closing, opening = _cut(marks, programme, sex, 1)
             second, spared = marked(cohort, L.WAITING + 1, group) + stage, 1.0 - closing

@@ -8,9 +8,8 @@ from couplesim.planner.model import layout as L
 from couplesim.planner.model.cells import TINY, WIDTH, add, at, between, get, positive, put, spread, states
 from couplesim.planner.model.epidemic import WORK_ROWS as LIVING_ROWS
 from couplesim.planner.model.epidemic import live
-from couplesim.planner.model.rationing import KEPT_ROWS
+from couplesim.planner.model.treatment import KEPT_ROWS, treat
 from couplesim.planner.model.treatment import WORK_ROWS as TREATING_ROWS
-from couplesim.planner.model.treatment import treat
 from couplesim.runtime.arrays import Floats, Ints
 from couplesim.runtime.jit import inline, kernel
 from couplesim.runtime.lanes import aligned, padded, store
@@ -132,7 +131,22 @@ def _block(
                 counts,
             )
             held = programme[step * _PROGRAMME * WIDTH :]
-            treat(people, marks, rates, given[year], path, before, now, groups, layers, solving, held, work, counts)
+            treat(
+                people,
+                marks,
+                rates,
+                given[year],
+                path,
+                before,
+                now,
+                groups,
+                layers,
+                solving,
+                tracking,
+                held,
+                work,
+                counts,
+            )
         _census(people, counts)
         if tracking:
             _lean(people, counts)

@@ -17,15 +17,20 @@ from couplesim.planner.model.cells import (
     total,
 )
 from couplesim.planner.model.marks import marked
+from couplesim.planner.model.rationing import KEPT_ROWS as RATIONING_ROWS
 from couplesim.planner.model.rationing import close_services, out_of_care, ration, solve_cut
 from couplesim.runtime.arrays import Floats
 from couplesim.runtime.jit import inline
 from couplesim.runtime.lanes import Lanes, maximum, minimum
 
 # The rows of the working array, each by sex and state: everyone with HIV; those out of care in found couples, and in
-# all couples; and each group's chances of coming forward.
-_BY_SEX, _FOUND, _COUPLED, _CHANCES = (2 * L.STATES * n for n in range(4))
+# all couples; those who wait for a closed service; and each group's chances of coming forward.
+_BY_SEX, _FOUND, _COUPLED, _WAITING, _CHANCES = (2 * L.STATES * n for n in range(5))
 WORK_ROWS = _CHANCES + 2 * L.GROUPS * 3
+
+# Kept with the marks: how far the stages at which each sex started ART have moved from ``RETURNING``.
+_SHIFT = RATIONING_ROWS
+KEPT_ROWS = _SHIFT + 2 * 3
 
 
 @inline
@@ -50,15 +55,18 @@ def _count(
             else:
                 add(counts, L.MOTHERS + (state == L.ON_ART), held * (given[cohort, L.FERTILITY] * DT))
             add(work, _BY_SEX + sex * L.STATES + state, held)
+        for layer in range(L.WAITING, layers):
+            for stage in range(3):
+                waiting = spread(0.0)
+                for group in range(L.PARTNERED):
+                    waiting += get(marks, marked(cohort, layer, group) + stage)
+                add(work, _WAITING + sex * L.STATES + stage, waiting)
         if groups > L.FOUND:
             for stage in range(3):
                 found = out_of_care(people, marks, cohort, layers, L.FOUND, stage)
                 add(work, _FOUND + (1 - sex) * L.STATES + stage, found)
-                add(
-                    work,
-                    _COUPLED + sex * L.STATES + stage,
-                    out_of_care(people, marks, cohort, layers, L.COUPLED, stage),
-                )
+                coupled = out_of_care(people, marks, cohort, layers, L.COUPLED, stage)
+                add(work, _COUPLED + sex * L.STATES + stage, coupled)
                 add(counts, L.LIVED_FOUND, get(people, at(cohort, L.FOUND) + L.EARLY + stage) * DT)
 
 
@@ -119,10 +127,30 @@ def _start(people: Floats, row: int, chances: Stages, stopping: Lanes) -> Lanes:
 
 
 @inline
+def _coming(work: Floats, sex: int, stage: int) -> Lanes:
+    """How many of one sex and stage come forward."""
+    row, usual = sex * L.STATES + stage, get(work, _chances(sex, L.SINGLE) + stage)
+    sooner = (get(work, _chances(sex, L.COUPLED) + stage) - usual) * get(work, _COUPLED + row)
+    return usual * (get(work, _BY_SEX + L.EARLY + row) - get(work, _WAITING + row)) + sooner
+
+
+@inline
+def _remember_stages(marks: Floats, sex: int, stopping: Lanes, work: Floats) -> None:
+    """People drop out to the stages at which those in care came to it, so starting early never makes anyone sicker."""
+    early, middle, late = stages(work, _WAITING + sex * L.STATES)
+    staying = (get(work, _BY_SEX + sex * L.STATES + L.ON_ART) + early + middle + late) * (1.0 - stopping)
+    early, middle, late = _coming(work, sex, 0), _coming(work, sex, 1), _coming(work, sex, 2)
+    new = early + middle + late
+    for stage, starting in enumerate((early, middle, late)):
+        shift = staying * get(marks, _SHIFT + 3 * sex + stage) + starting - new * L.RETURNING[stage]
+        put(marks, _SHIFT + 3 * sex + stage, shift / (staying + new + TINY))
+
+
+@inline
 def _test_couples(people: Floats, marks: Floats, cohort: int, layers: int, testing: Lanes, counts: Floats) -> None:
     """Nobody knows which couples are discordant, so all are tested.
 
-    A couple stays found while the partner is on ART or waits for it, and is not on their dropping out.
+    A couple stays found while the partner is on ART or waits for it. If they drop out, it has to be found again.
     """
     partnered, found = at(cohort, L.PARTNERED), at(cohort, L.FOUND)
     for state in range(L.EARLY, L.STATES):
@@ -135,9 +163,8 @@ def _test_couples(people: Floats, marks: Floats, cohort: int, layers: int, testi
             add(marks, marked(cohort, layer, L.PARTNERED) + stage, 0.0 - newly)
             add(marks, marked(cohort, layer, L.FOUND) + stage, newly)
     if cohort % L.AGES < L.UNDER_50:
-        add(
-            counts, L.COUPLES_TESTED, 0.5 * testing * (total(states(people, partnered)) + get(people, found + L.ON_ART))
-        )
+        eligible = total(states(people, partnered)) + get(people, found + L.ON_ART)
+        add(counts, L.COUPLES_TESTED, 0.5 * testing * eligible)
 
 
 @inline
@@ -152,6 +179,7 @@ def treat(
     groups: int,
     layers: int,
     solving: int,
+    tracking: bool,
     programme: Floats,
     work: Floats,
     counts: Floats,
@@ -187,7 +215,11 @@ def treat(
             else:
                 stopped = _start(people, at(cohort, group), c, get(programme, sex * L.PROGRAMME_ROWS + L.STOPPED))
             for stage in range(3):
-                add(people, at(cohort, min(group, L.PARTNERED)) + L.EARLY + stage, stopped * L.RETURNING[stage])
+                returning = stopped * (L.RETURNING[stage] + get(marks, _SHIFT + 3 * sex + stage))
+                add(people, at(cohort, min(group, L.PARTNERED)) + L.EARLY + stage, returning)
         if groups > L.FOUND:
             _test_couples(people, marks, cohort, layers, testing, counts)
     close_services(marks, layers, programme)
+    if not tracking:
+        for sex in range(2):
+            _remember_stages(marks, sex, get(programme, sex * L.PROGRAMME_ROWS + L.STOPPED), work)
