@@ -10,6 +10,7 @@ from tests.support.browsing import Tab
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 NO_GRAPHICS_CARD = ["--disable-gpu", "--disable-software-rasterizer"]  # imitating one takes much of the processor
+ONE_RENDERER = "--process-per-site"  # so that tabs share their compiled scripts
 ONLY_LOOPBACK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 
 
@@ -19,7 +20,9 @@ def browser():
     if path is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("browser tests need Chromium on the PATH")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=[*QUIET, ONLY_LOOPBACK, *NO_GRAPHICS_CARD])
+        yield playwright.chromium.launch(
+            executable_path=path, args=[*QUIET, ONLY_LOOPBACK, *NO_GRAPHICS_CARD, ONE_RENDERER]
+        )
 
 
 @pytest.fixture(scope="session")
