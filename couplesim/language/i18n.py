@@ -155,5 +155,6 @@ STYLES: dict[str, Any] = {
     "when": when,
     "fine": partial(fixed, decimals=6),
     "text": _,
+    "own": lambda name: name if isinstance(name, str) else _(name[0]),  # a user's words, or ours in a list
     "list": lambda messages: "; ".join(map(_, messages)),
 }

@@ -12,6 +12,11 @@ def strategy_name(name: str) -> str:
     return _("Baseline") if name == BASELINE else _(name) if name in PRESETS else name
 
 
+def in_a_note(name: str) -> str | list[str]:
+    """A strategy's name for a note's ``own`` style, which translates a preset's when the note is read."""
+    return [name] if name in PRESETS else name
+
+
 def lever_name(key: str) -> str:
     if key not in CHOICES:
         return _(LEVERS[key].title)

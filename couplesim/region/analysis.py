@@ -1,6 +1,7 @@
 """Each country's own projection, and their totals."""
 
 from functools import cache
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from couplesim.language.messages import Note
 from couplesim.planner import inputs
 from couplesim.planner.analysis.baseline import fits_poorly
 from couplesim.planner.analysis.judging import Judge, mean_rows, share_rows
+from couplesim.planner.labels import in_a_note
 from couplesim.planner.model.future import Outlook
 from couplesim.planner.settings import Plan
 from couplesim.region.settings import Region
@@ -55,25 +57,25 @@ def _rows(scenario: Region, name: str, measure: str, usual: Floats, averted: Flo
     return rows
 
 
-def _cautions(scenario: Region, past_the_peak: list[int]) -> list[Note]:
+def _cautions(scenario: Region, passing: list[list[bool]]) -> list[Note]:
+    """``passing`` says for each country and strategy whether incidence passes the past's peak."""
     notes = []
-    for strategy, count in zip(scenario.strategies, past_the_peak):
-        if count:
+    for strategy, passes in zip(scenario.strategies, zip(*passing)):
+        if any(passes):
             notes.append(
                 Note(
-                    "“{name}”: incidence passes its highest past level in {count:int} of the countries. The model "
-                    "assumes that nobody changes their behaviour and that no other money is found, so read the harm as "
-                    "an order of magnitude.",
-                    name=strategy.name,
-                    count=count,
+                    "“{name:own}”: incidence passes its highest past level in {countries:list}. The model assumes that "
+                    "nobody changes their behaviour, so read the harm there as an order of magnitude.",
+                    name=in_a_note(strategy.name),
+                    countries=list(compress(scenario.covered, passes)),
                 )
             )
         for lever in (lever for lever in strategy.levers if lever.kind == "art"):
             if above := [name for name in scenario.covered if _start(name).outlook.setting.art_today > lever.coverage]:
                 notes.append(
                     Note(
-                        "“{name}”: its ART coverage is below today's, and so a cut, in {countries:list}.",
-                        name=strategy.name,
+                        "“{name:own}”: its ART coverage is below today's, and so a cut, in {countries:list}.",
+                        name=in_a_note(strategy.name),
                         countries=above,
                     )
                 )
@@ -96,4 +98,4 @@ def analyse(scenario: Region, progress: Progress) -> Result:
         for measure, before, after in zip(_MEASURES, usual, own)
         for item in _rows(scenario, strategy.name, measure, before, before - after)
     ]
-    return Result.of(rows, _cautions(scenario, np.sum(passing, axis=0).tolist()))
+    return Result.of(rows, _cautions(scenario, list(passing)))

@@ -146,8 +146,8 @@ def story(scenario: Validate, result: Result) -> Story:
         )
     ]
     if scenario.topic:
-        first, _stop, rest = verdict(result, scenario.topic).partition(". ")
-        glance = Glance(_("{place}: {said}", place=WORDS.label(scenario.topic), said=f"{first}."), (), rest)
+        first = verdict(result, scenario.topic).partition(". ")[0]  # the figure's caption has the rest
+        glance = Glance(_("{place}: {said}", place=WORDS.label(scenario.topic), said=f"{first}."))
         return Story.of(glance, {scenario.topic: _figure(result, scenario.topic)}, method)
     held = [
         r

@@ -5,6 +5,7 @@ import pytest
 from couplesim import Interruption, Plan, Region, Strategy, run, scenario_json
 from couplesim.core.countries import COUNTRIES
 from couplesim.core.results import Result
+from couplesim.language.i18n import _, speaking
 from couplesim.planner.settings import PRESETS
 
 
@@ -42,10 +43,17 @@ def test_a_cut_that_passes_the_past_peak_warns_as_each_planner_does():
         Strategy(name="Deep", interruption=Interruption(depth=0.6, end=2041)),
         ["Kenya", "Ghana", "Zambia"],
     )
-    warned = sum("highest past level" in str(run(Plan(country=c, strategies=[deep])).notes) for c in countries)
+    warned = [c for c in countries if "highest past level" in str(run(Plan(country=c, strategies=[deep])).notes)]
     notes = " ".join(map(str, run(Region(countries=countries, strategies=[deep, *PRESETS.values()][:2])).notes))
-    assert f"“Deep”: incidence passes its highest past level in {warned} of" in notes
+    assert f"“Deep”: incidence passes its highest past level in {'; '.join(warned)}." in notes
     assert notes.count("highest past level") == 1
+
+
+def test_a_warning_translates_a_presets_name_and_no_other():
+    preset = PRESETS["Test and treat everyone"].but(levers=[{"kind": "art", "coverage": 0.8}])
+    notes = run(Region(countries=["Zambia"], strategies=[preset, preset.but(name="Country")])).notes
+    with speaking("fr"):
+        assert preset.name != _(preset.name) in str(notes[0]) and "Country" in str(notes[1])
 
 
 def test_an_unknown_country_is_refused(cli):

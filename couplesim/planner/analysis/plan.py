@@ -12,6 +12,7 @@ from couplesim.language.messages import Note
 from couplesim.planner.analysis import rankings, searches
 from couplesim.planner.analysis.baseline import starting_point, yearly_rows
 from couplesim.planner.analysis.judging import Judge, Trial, mean_rows, share_rows
+from couplesim.planner.labels import in_a_note
 from couplesim.planner.model.future import Outlook
 from couplesim.planner.model.layout import ROUTES
 from couplesim.planner.model.outcome import Outcome
@@ -72,24 +73,25 @@ def _against_baseline(trial: Trial, name: str) -> list[Row]:
 
 def _cautions(strategy: Strategy, trial: Trial) -> Iterator[Note]:
     levers, today = {lever.kind: lever for lever in strategy.levers}, trial.judge.outlook.setting.art_today
-    coverage, name = {kind: lever.coverage for kind, lever in levers.items()}, strategy.name
+    coverage, name = {kind: lever.coverage for kind, lever in levers.items()}, in_a_note(strategy.name)
     if coverage.get("prep_partner") and not coverage.get("couples_testing"):
-        yield Note("“{name}”: PrEP for partners reaches nobody, because no couples testing finds them.", name=name)
+        yield Note("“{name:own}”: PrEP for partners reaches nobody, because no couples testing finds them.", name=name)
     if art := levers.get("art"):
         reached = float(trial.run.art_coverage[-1].mean())
         if art.coverage < today:
             yield Note(
-                "“{name}”: its ART coverage is below today's {today:pct}, so it is a cut.", name=name, today=today
+                "“{name:own}”: its ART coverage is below today's {today:pct}, so it is a cut.", name=name, today=today
             )
         elif art.start + art.scale_up <= 2040 and not strategy.all_cuts and reached < art.coverage - 0.005:
             yield Note(
-                "“{name}”: ART coverage reaches only {reached:pct}, because new cases take time to find.",
+                "“{name:own}”: ART coverage reaches only {reached:pct}, because new cases take time to find.",
                 name=name,
                 reached=reached,
             )
         if art.efficacy is not None:
             yield Note(
-                "“{name}”: ART's efficacy is changed for everyone on it, and nothing is charged for that.", name=name
+                "“{name:own}”: ART's efficacy is changed for everyone on it, and nothing is charged for that.",
+                name=name,
             )
 
 
