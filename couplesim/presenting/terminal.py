@@ -3,7 +3,8 @@
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from typing import Any
 
 from couplesim.runtime.threads import Progress
 
@@ -12,10 +13,14 @@ from couplesim.runtime.threads import Progress
 def progress_bar(what: str, delay: float = 0) -> Iterator[Progress]:
     from tqdm import tqdm
 
+    class Bar(tqdm):
+        def display(self, *arguments: Any, **options: Any) -> None:
+            """If a closed pipe raised here, tqdm would keep its lock and the command would never end."""
+            with suppress(OSError):
+                super().display(*arguments, **options)
+
     shape = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}"
-    with tqdm(
-        total=1000, desc=what, bar_format=shape, file=sys.stderr, delay=delay, mininterval=0.3, miniters=0
-    ) as bar:
+    with Bar(total=1000, desc=what, bar_format=shape, file=sys.stderr, delay=delay, mininterval=0.3, miniters=0) as bar:
         ended = threading.Event()
 
         def tick() -> None:

@@ -123,3 +123,22 @@ def test_a_number_keeps_its_sign_in_a_windows_code_page(cli, encoding):
     printed = subprocess.run([sys.executable, "-m", "couplesim", *arguments], env=environment, capture_output=True)
     expected = cli(*arguments)[1]
     assert "−" in expected and printed.stdout.decode(encoding).split() == expected.replace("−", "-").split()
+
+
+def test_work_finishes_when_nobody_reads_its_progress_any_more(tmp_path):
+    """As when a server stops while its child compiles the kernels."""
+    script = """
+import pathlib, sys, time
+from couplesim.presenting.terminal import progress_bar
+with progress_bar("Working"):
+    time.sleep(1)
+    pathlib.Path(sys.argv[1]).touch()
+"""
+    with subprocess.Popen([sys.executable, "-c", script, tmp_path / "done"], stderr=subprocess.PIPE) as child:
+        child.stderr.read(1)
+        child.stderr.close()
+        try:
+            child.wait(timeout=30)
+        finally:
+            child.kill()
+    assert (tmp_path / "done").exists()
