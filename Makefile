@@ -36,5 +36,5 @@ $(BIN)/python:
 
 .venv/installed-dev: pyproject.toml requirements.txt | $(BIN)/python
 	$(BIN)/pip install -q uv
-	$(BIN)/uv pip install -q --python $(BIN)/python -e ".[dev]"
+	$(BIN)/uv pip install -q --compile-bytecode --python $(BIN)/python -e ".[dev]"
 	touch .venv/installed $@
