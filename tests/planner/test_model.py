@@ -56,7 +56,9 @@ def test_every_lever_and_cut_together_match_plain_numpy(art, solved):
         plain = plain_planner.advance(world, alone, 2, solving, theirs)
         agree(advance(world, alone, solving, ours), plain, 2)
         held[..., np.add(rows, place)] = plain[2][..., rows]
-    agree(outlook.solve(actions), plain_planner.advance(world, actions, 2, L.FOR_NOTHING, held), 2)
+    solution = outlook.solve(actions)
+    agree(solution, plain_planner.advance(world, actions, 2, L.FOR_NOTHING, held), 2)
+    assert outlook.project(programme).counts == pytest.approx(solution.counts, rel=1e-9, abs=1e-9)
 
 
 @given(countries, lever_sets, cut_sets)
@@ -97,6 +99,12 @@ def test_a_cut_never_averts_anything(country, chosen, cuts, part):
     for fewer in milder:
         whole = own.trying(chosen, fewer)
         assert all(no_more(worst.total(measure), whole.total(measure)) for measure in MEASURES), fewer
+    # An ART lever below today's coverage is a cut too.
+    today = own.outlook.setting.art_today
+    whole = own.trying(
+        [each.but(coverage=max(each.coverage, today)) if each.kind == "art" else each for each in chosen]
+    )
+    assert all(no_more(worst.total(measure), whole.total(measure)) for measure in MEASURES)
 
 
 @pytest.mark.parametrize(
