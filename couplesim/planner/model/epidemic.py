@@ -65,13 +65,7 @@ def _meet(people: Floats, rates: Floats, treated: Lanes, work: Floats) -> None:
 
 @inline
 def _found(people: Floats, cohort: int) -> Lanes:
-    row = at(cohort, L.FOUND)
-    return (
-        get(people, row + L.EARLY)
-        + get(people, row + L.MIDDLE)
-        + get(people, row + L.LATE)
-        + get(people, row + L.ON_ART)
-    )
+    return positive(states(people, at(cohort, L.FOUND)))
 
 
 @inline

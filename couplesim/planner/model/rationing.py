@@ -6,7 +6,7 @@ stage is changed by starting ART and soon losing it. Either would let a cut seem
 """
 
 from couplesim.planner.model import layout as L
-from couplesim.planner.model.cells import TINY, Stages, add, at, between, get, positive, put, spread, states
+from couplesim.planner.model.cells import TINY, Stages, States, add, at, between, get, positive, put, spread
 from couplesim.planner.model.marks import MARK_ROWS, marked
 from couplesim.runtime.arrays import Floats
 from couplesim.runtime.jit import inline
@@ -34,21 +34,22 @@ def _unmarked(people: Floats, marks: Floats, cohort: int, group: int) -> Lanes:
 
 
 @inline
-def solve_cut(people: Floats, marks: Floats, sex: int, chances: Stages, kept: Lanes, programme: Floats) -> None:
-    """The shares of services that a lone cut closes and opens, so that coverage is ``kept`` of the baseline's."""
+def solve_cut(
+    marks: Floats, sex: int, s: States, waiting: Lanes, coming: Lanes, kept: Lanes, programme: Floats
+) -> None:
+    """The shares of services that a lone cut closes and opens, so that coverage is ``kept`` of the baseline's.
+
+    ``s`` is one sex's people with HIV, of whom so many are ``waiting`` for a closed service, and ``coming`` forward.
+    """
     row, closed = sex * L.PROGRAMME_ROWS, get(marks, _CLOSED + 2 * sex)
-    staying = 1.0 - get(programme, row + L.STOPPED)
-    everyone = treated = waiting = joining = spread(0.0)
+    staying, treated = 1.0 - get(programme, row + L.STOPPED), spread(0.0)
     for cohort in range(sex * L.AGES, (sex + 1) * L.AGES):
         for group in range(L.PARTNERED):
-            everyone += positive(states(people, at(cohort, group)))
-            joining += staying * _unmarked(people, marks, cohort, group)
             for stage in range(3):
                 treated += get(marks, marked(cohort, L.PAUSED, group) + stage)
-                waiting += get(marks, marked(cohort, L.WAITING, group) + stage)
-                joining += chances[stage] * out_of_care(people, marks, cohort, L.WAITING + 1, group, stage)
+    joining = coming + staying * (s[5] - treated)
     treated, waiting = staying * treated + (1.0 - closed) * joining, staying * waiting + closed * joining
-    excess = treated - kept * get(programme, row + L.REACHED) * everyone
+    excess = treated - kept * get(programme, row + L.REACHED) * positive(s)
     put(programme, row + L.CLOSING, where(kept < 1.0, between(excess / (treated + TINY), 1.0), 0.0))
     put(programme, row + L.OPENING, where(kept < 1.0, between((0.0 - excess) / (waiting + TINY), 1.0), 1.0))
 

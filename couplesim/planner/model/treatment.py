@@ -193,12 +193,14 @@ def treat(
         for state in range(L.ACUTE, L.STATES):
             add(counts, L.LIVED + sex * L.STATES + state, s[state] * DT)
         _come_forward(rates, path, now, sex, get(programme, row + L.STARTING), work, counts)
-        c = stages(work, _chances(sex, L.SINGLE))
+        coming = _coming(work, sex, 0) + _coming(work, sex, 1) + _coming(work, sex, 2)
         if solving == L.FOR_STARTS:
-            treated = s[5] * (1.0 - get(programme, row + L.STOPPED)) + c[0] * s[2] + c[1] * s[3] + c[2] * s[4]
+            treated = s[5] * (1.0 - get(programme, row + L.STOPPED)) + coming
             put(programme, row + L.REACHED, treated / (positive(s) + TINY))
         elif solving == L.FOR_CUT and layers:
-            solve_cut(people, marks, sex, c, (1.0 - get(now, L.LESS_ART)) * (1.0 - get(now, L.INTERRUPTED)), programme)
+            kept = (1.0 - get(now, L.LESS_ART)) * (1.0 - get(now, L.INTERRUPTED))
+            early, middle, late = stages(work, _WAITING + sex * L.STATES)
+            solve_cut(marks, sex, s, early + middle + late, coming, kept, programme)
 
     share = get(now, L.FOUND_SHARE)
     testing = (share - get(before, L.FOUND_SHARE) + share * (L.COUPLE_TURNOVER * DT)) / (1.0 - share + TINY)
