@@ -58,6 +58,8 @@ elif section == "budget":
         page.controls("objective", "frontier")
         page.folded(_("A target for incidence"), "target", "target_year")
         editor.edit_ceilings(values)
+        page.folded(_("Unit costs"), *COSTS)
+        own_prices.folded()
 
 elif section == "lenacapavir":
     with page.answering("paying", **no_search("paying_prices")):
@@ -71,8 +73,8 @@ else:
         own_estimates.form()
     if own:
         own_estimates.keeping()
-    people, fit = ("groups", "ages"), ("fit_prevalence", "fit_incidence")
-    for pair in (fit, people) if part == "fit" or own else (people, fit):
+    people, couples, fit = ("groups", "ages"), ("couples", "discordance"), ("fit_prevalence", "fit_incidence")
+    for pair in (fit, people, couples) if part == "fit" or own else (people, couples, fit):
         page.figures(*pair)
     with page.more(_("More on who is infected"), "people") as opened:
         if opened:

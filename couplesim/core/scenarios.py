@@ -35,6 +35,8 @@ class Control:
     """A lower limit for the dashboard, whose server is shared."""
     endless: bool = False
     """Whether the highest time stands for never."""
+    dollars: bool = False
+    """Whether it is in US dollars, and so may be typed with their sign."""
 
     def checked(self, name: str, value: Any) -> Any:
         """The value in its plain form, or an error that names the cause."""

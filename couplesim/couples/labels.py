@@ -45,7 +45,6 @@ WORDS = COMMON.extended(
     },
     columns={
         "couples": N_("Couples"),
-        "status": N_("Status"),
         "end": N_("Survey"),
         "reason": N_("Reason"),
         "r_hat": N_("R-hat"),
@@ -58,8 +57,6 @@ WORDS = COMMON.extended(
     labels={
         "any": N_("All couples"),
         "concordant": N_("Both partners positive"),
-        "male_positive": N_("Only the man positive"),
-        "female_positive": N_("Only the woman positive"),
         "first": N_("First"),
         "last": N_("Last"),
         "discordant_only": N_("Treating only discordant couples"),

@@ -222,11 +222,11 @@ class Page:
             yield
 
     def _figure(self, key: str, titled: bool = True) -> None:
-        """It is led by the message of its own name, if there is one."""
         with st.container():
             if self.scenario is not None and key in self.story.figures:
-                lead = self.story.glances.get(key) if self.kind is Funding else None
-                draw_figure(key, self.story.figures[key], self.scenario, self.story.method, lead, titled)
+                figure = self.story.figures[key]
+                lead = self.story.glances.get(key) if figure.led else None
+                draw_figure(key, figure, self.scenario, self.story.method, lead, titled)
 
     def controls(self, *names: str, unset_at: float = -math.inf, locked: bool = False) -> None:
         for name in names:

@@ -55,7 +55,10 @@ class _Place(Scenario):
 
 
 _FIELDS: dict[str, Any] = {
-    name: (Annotated[float, Control(price.label, price.source, high=MOST_PRICE, unset=_THE_COUNTRYS)], None)
+    name: (
+        Annotated[float, Control(price.label, price.source, high=MOST_PRICE, unset=_THE_COUNTRYS, dollars=True)],
+        None,
+    )
     for name, price in zip(COSTS, PRICES.values())
 }
 _Declared: Any = create_model("_Declared", __base__=_Place, __module__=__name__, **_FIELDS)
@@ -111,6 +114,7 @@ class Costing(_Declared):
             N_("By default, what the same money buys elsewhere in this health system (Ochalek and colleagues 2018)."),
             high=1e6,
             unset=_THE_COUNTRYS,
+            dollars=True,
         ),
     ] = cast(float, None)
     retention_effect: RetentionEffect = THINNING["retention_effect"]

@@ -65,6 +65,8 @@ EARLY_COUNTS = [2010, 2025], [1, 0]
 # Key populations
 CLIENTS = 0.08
 """The share of men aged 15 to 49 who are sex workers' clients."""
+CLIENTS_IN_COUPLES, MOST_CLIENTS_IN_COUPLES = 0.5, 0.9
+"""The share of them who are in couples; and the most at any one age, where it follows the share of men in a union."""
 HIGH_RISK_BY_AGE = np.array([[0.4, 1.2, 1.3, 1.2, 1.1, 1.0, 0.9, 0, 0], [0.6, 1.4, 1.4, 1.1, 0.9, 0.6, 0.4, 0, 0]])
 HIGH_RISK_YEARS = 8.0
 MSM_CASUAL = 0.3
@@ -78,8 +80,6 @@ WIDOWED = np.array(
     ]
 )
 """A partner's chance of dying of anything but AIDS."""
-CONCORDANT = 0.5
-"""The share of positive partners whose partner is positive too, and is taken to have their own chance of dying."""
 PARTNER_AGES = 4
 FIRST_PARTNER = np.clip(np.arange(AGES) - [[3], [0]], 0, AGES - PARTNER_AGES)
 """Partners come from so many neighbouring ages, of which this is the youngest."""

@@ -23,12 +23,13 @@ class Change(NamedTuple):
 
 @cache
 def reach(people: People, *ways: str) -> Floats:
-    """Which risks are lowered: those from ``outside`` a couple, from any ``partner``, or in a found couple from a
-    partner who is ``untreated`` or ``treated``."""
+    """Which risks are lowered: those from ``outside`` a couple, from any ``partner``, in a found couple from a
+    partner who is ``untreated`` or ``treated``, or only the part from outside that is by ``buying`` sex."""
     single, high_risk, msm, _ = (chosen := np.moveaxis(among(people), -1, 0)[..., None])
     risk = Risk.zeros(2, len(BANDS), 1)
     if "outside" in ways:
         risk.single, risk.high_risk, risk.msm, risk.outside = single, high_risk, msm, chosen[COUPLED]
+    risk.buying = chosen[COUPLED] * ("outside" in ways or "buying" in ways)
     risk.from_untreated = risk.from_treated = chosen[COUPLED] * ("partner" in ways)
     risk.from_found = chosen[COUPLED] * ("partner" in ways or "untreated" in ways)
     risk.from_found_treated = chosen[COUPLED] * ("partner" in ways or "treated" in ways)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from couplesim.epidemic.kernel.records import Counts
-from couplesim.epidemic.structure import COUPLED, UNDER_25, UNDER_50, People, among
+from couplesim.epidemic.structure import COUPLED, MEN, UNDER_25, UNDER_50, WOMEN, People, among
 from couplesim.runtime.arrays import Floats, Ints
 
 KEY_GROUPS = ("sex_workers", "clients", "msm", "young_women", "other_women", "other_men")
@@ -109,20 +109,30 @@ class Outcome:
         others = women.sum(axis=1) - young - sex_workers, men.sum(axis=1) - clients - msm
         return np.stack([sex_workers, clients, msm, young, *others], axis=1)
 
+    def couples_seen_by(self, ages: slice = slice(-1)) -> Floats:
+        """The share of couples in each of the ``STATUSES``, as each sex counts them. Shape (sex, year, status, draw).
+
+        The model keeps people and not pairs. A negative person's partner is known, so each sex gives one kind of
+        discordant couple, and those of its positive people who are not in the other kind give the concordant ones.
+        ``ages`` chooses among the bands, and is those under 50. Each sex's couples are taken as shares, since a man
+        with two wives is in two of them.
+        """
+        counts = self.counts
+        everyone = counts.group_everyone[:, :, ages, COUPLED].sum(axis=2)
+        positive = 1 - counts.group_negative[:, :, ages, COUPLED].sum(axis=2) / everyone
+        female_only, male_only = (counts.discordant[:, :, ages].sum(axis=2) / everyone).swapaxes(0, 1)
+        both = positive[:, MEN] - male_only, positive[:, WOMEN] - female_only
+        return np.array([np.stack([own, male_only, female_only], axis=1) for own in both])
+
+    @cached_property
+    def couple_shares(self) -> Floats:
+        """Of couples under 50, in each of the ``STATUSES``: the mean of the two sexes' counts."""
+        return np.maximum(self.couples_seen_by().mean(axis=0), 0)
+
     @property
     def sdp(self) -> Floats:
-        """Under 50. Each sex's couples are taken as shares, since a man with two wives is in two of them."""
-        counts = self.counts
-        everyone, negative, discordant = (
-            each[:, :, :-1].sum(axis=2)
-            for each in (
-                counts.group_everyone[..., COUPLED, :],
-                counts.group_negative[..., COUPLED, :],
-                counts.discordant,
-            )
-        )
-        discordant = (discordant / everyone).sum(axis=1)
-        return discordant / (discordant + np.maximum((1 - negative / everyone).sum(axis=1) - discordant, 0) / 2)
+        """The discordant share of couples under 50 with HIV."""
+        return self.couple_shares[:, 1:].sum(axis=1) / self.couple_shares.sum(axis=1)
 
     @cached_property
     def child_infections(self) -> Floats:

@@ -114,6 +114,12 @@ class Setting:
         shares = A.HIGH_RISK_BY_AGE * np.array([[A.CLIENTS], [self.sex_workers]])
         young = size[..., :UNDER_50].sum(axis=2, keepdims=True)
         given.at_high_risk = shares * young / (A.HIGH_RISK_BY_AGE * size).sum(axis=2, keepdims=True)
+        clients, in_union = given.at_high_risk[:, MEN].copy(), given.in_union[:, MEN]
+        usual = np.average(in_union, axis=1, weights=clients * size[:, MEN], keepdims=True)
+        coupled = np.minimum(A.CLIENTS_IN_COUPLES * in_union / np.maximum(usual, 1e-9), A.MOST_CLIENTS_IN_COUPLES)
+        given.at_high_risk[:, MEN] = clients * (1 - coupled)
+        coupled_men = in_union * (1 - given.at_high_risk[:, MEN])
+        given.coupled_clients = np.minimum(clients * coupled / np.maximum(coupled_men, 1e-9), 1)
         given.fertility[:, :UNDER_50] = along(middles, self.fertility[0], np.array(self.fertility[1]))
         return given
 

@@ -28,7 +28,7 @@ STATES, STAGES = 6, 3
 NEGATIVE, ACUTE, EARLY, MIDDLE, LATE, ON_ART = range(STATES)
 
 OWN_GROUPS = ("single", "high_risk", "msm", "coupled")
-"""``high_risk`` is sex workers among women and their clients among men."""
+"""``high_risk`` is sex workers among women and their single clients among men."""
 SINGLE, HIGH_RISK, MSM, COUPLED, PARTNERED, FOUND, GROUPS = range(7)
 """The kernel keeps only positive people in ``COUPLED``. The negative are in ``PARTNERED``, or in ``FOUND`` if testing
 has shown that their couple is discordant. In those two the state is the partner's, so couples take no more room than
@@ -39,6 +39,8 @@ CHILD_AGES = AGE_EDGES[0]
 CHILD_BANDS = CHILD_AGES // 5
 
 ROUTES = ("singles", "extra", "within")
+STATUSES = ("both_positive", "male_positive", "female_positive")
+"""Of couples with HIV."""
 KEY_POPULATIONS = ("clients", "sex_workers", "msm")
 
 
@@ -48,7 +50,7 @@ class Cohort(NamedTuple):
 
 
 class People(NamedTuple):
-    """Whom something applies to."""
+    """Whom something applies to. Unless their ages are given, they are under 50."""
 
     sexes: tuple[str, ...] = SEXES
     ages: tuple[str, ...] = BANDS[:2]
@@ -56,7 +58,8 @@ class People(NamedTuple):
 
 
 SINGLES, IN_COUPLES = People(groups=OWN_GROUPS[:COUPLED]), People(groups=("coupled",))
-CLIENTS = People(("male",), groups=("high_risk",))
+ALL_COUPLES = IN_COUPLES._replace(ages=BANDS)
+SINGLE_CLIENTS, MEN_IN_COUPLES = People(("male",), groups=("high_risk",)), People(("male",), groups=("coupled",))
 SEX_WORKERS, MEN_WITH_MEN = People(("female",), groups=("high_risk",)), People(("male",), groups=("msm",))
 
 

@@ -44,6 +44,14 @@ PRIORS = {
     "msm_contact": Prior(0.25, 0.7),
     "sex_trend": Prior(1, 0.2),
     "separation": Prior(0.025, 0.5),
+    # How readily someone with HIV pairs with a negative person. It also stands for their couples' ending sooner. The
+    # centre is about where the couple surveys put it, so that countries with no survey borrow from those with one.
+    "pairing_with_hiv": Prior(0.45, 0.5),
+    # The odds ratio of new partners' both having HIV. In KwaZulu-Natal, people with HIV took a positive partner at 2.4
+    # (1.4 to 4.0) times the rate of others (Kim and colleagues 2020).
+    "sorting": Prior(2, 0.6),
+    # The share of matches with negative people that those in care give up, to seek one another. Nothing measures it.
+    "sorting_in_care": Prior(0.5, 1.1, share=True),
     "progression": Prior(1, 0.1),
     "art_deaths": Prior(0.007, 0.5),
     "early_art_deaths": Prior(4, 0.7),
@@ -67,9 +75,12 @@ PRIORS = {
     "child_art_deaths": Prior(0.007, 0.6),
     "children_spared": Prior(0.2, 1.5, share=True),
 }
+OF_PAIRING = ("pairing_with_hiv", "sorting", "sorting_in_care")
 OF_CHILDREN = tuple(PRIORS)[tuple(PRIORS).index("hiv_fertility") :]
 _SHARES = np.array([[prior.share] for prior in PRIORS.values()])
 _MOST = np.array([[prior.most] for prior in PRIORS.values()])
+
+_LEAST_ACCEPTED = 0.01
 
 _YOUNG = np.array([1, 0.5, 0, 0, 0, 0, 0, 0, 0])[:, None]
 _OLDER = np.array([0, 0, 0, 0.25, 0.5, 0.75, 1, 1.25, 1.25])[:, None]
@@ -108,6 +119,10 @@ def rates_of(unknowns: Floats) -> Rates:
     rates.art_deaths = A.ART_DEATHS_BY_AGE[..., None] * np.minimum(u["art_deaths"], 0.1)
     rates.readiness, rates.rationed_readiness = np.maximum([u["readiness"], u["rationed_readiness"]], 0.01)
     rates.within_trend, rates.key_trend, rates.separation = u["within_trend"], u["key_trend"], u["separation"]
+    pairing, accepted = u["pairing_with_hiv"], np.maximum(1 - u["sorting_in_care"], _LEAST_ACCEPTED)
+    rates.affinity.negative_with_positive, rates.affinity.negative_with_in_care = pairing, pairing * accepted
+    rates.affinity.both_positive = pairing**2 * u["sorting"]
+    rates.affinity.both_in_care = rates.affinity.both_positive / accepted
     rates.art_infectious, rates.early_art_infectious = u["art_infectious"], u["early_art_infectious"]
     rates.early_art_deaths, rates.spared = u["early_art_deaths"], u["spared"]
     rates.coverage_error, rates.early_coverage_error = u["coverage_error"] - 1, u["early_coverage_error"] - 1

@@ -14,7 +14,7 @@ from couplesim.files.file import File
 from couplesim.language.i18n import _
 from couplesim.language.messages import InputError, Note
 
-FORMAT, VERSION = "couplesim-calibration", 4
+FORMAT, VERSION = "couplesim-calibration", 5
 _SINCE_VERSION_2 = ("older_men", "over_50")
 _UNTIL_VERSION_2 = {"born_positive", "child_risk", "mothers_reached"}
 """Older files keep these unknowns, which nothing reads now that children are followed."""
@@ -55,7 +55,8 @@ def upgraded_calibration(values: Any) -> Any:
     """Inside a scenario file, only what is absent shows a calibration's version.
 
     Version 1 is the model with two multipliers at one. Neither it nor version 2 has curves for mothers and children.
-    Until version 4, there were no breaks from ART, and the number on it was not fitted.
+    Until version 4, there were no breaks from ART, and the number on it was not fitted. Until version 5, people paired
+    without regard to HIV.
     """
     match values:
         case {"unknowns": {"older": list(draws)} as unknowns} if not unknowns.keys() & _SINCE_VERSION_2:
@@ -141,10 +142,12 @@ class Calibration(_Part):
 
     @model_validator(mode="after")
     def _whole(self) -> Self:
-        from couplesim.epidemic.unknowns import OF_CHILDREN, PRIORS, trend_knots
+        from couplesim.epidemic.unknowns import OF_CHILDREN, OF_PAIRING, PRIORS, trend_knots
 
         require_country(self.country)
         names = set(PRIORS)
+        if self.before_sorting:
+            names -= set(OF_PAIRING)
         if self.before_breaks:
             names -= _SINCE_VERSION_4
         if self.before_children:
@@ -156,6 +159,7 @@ class Calibration(_Part):
         if not (
             whole
             and self.unknowns.keys() == names
+            and (self.before_sorting or not self.before_breaks)
             and (self.before_breaks or not self.before_children)
             and (self.setting.child_coverage is None) == self.before_children
             and len(self.trend) == len(trend_knots(self.last_data_year)) - 1
@@ -179,6 +183,11 @@ class Calibration(_Part):
         return self.setting.stopping is None
 
     @property
+    def before_sorting(self) -> bool:
+        """Whether it was saved as version 1, 2, 3 or 4."""
+        return "sorting" not in self.unknowns
+
+    @property
     def name(self) -> str:
         return self.place or _(self.country)
 
@@ -199,8 +208,16 @@ class Calibration(_Part):
             notes.append(
                 Note(
                     "This calibration was saved before the model had breaks from ART. It borrows {country:text}'s "
-                    "breaks and rate of dropping out, takes its reported ART coverage as exact, and is adjusted to "
-                    "meet its saved values again. Calibrate again for a better fit.",
+                    "breaks and rate of dropping out, and takes its reported ART coverage as exact.",
+                    country=self.country,
+                )
+            )
+        if self.before_sorting:
+            notes.append(
+                Note(
+                    "This calibration was saved before HIV shaped who pairs with whom. It borrows {country:text}'s "
+                    "pattern of pairing, and is adjusted to meet its saved values again. Calibrate again for a better "
+                    "fit.",
                     country=self.country,
                 )
             )

@@ -8,7 +8,7 @@ import numpy as np
 
 from couplesim.epidemic.assumptions import CONTACT_BY_AGE
 from couplesim.epidemic.outcome import EVERY, OF_15_TO_49, YOUNG, Outcome, mid_year, summed
-from couplesim.epidemic.structure import HIGH_RISK, KEY_POPULATIONS, MEN, MSM, UNDER_25, UNDER_50, WOMEN
+from couplesim.epidemic.structure import HIGH_RISK, KEY_POPULATIONS, MEN, MSM, STATUSES, UNDER_25, UNDER_50, WOMEN
 from couplesim.epidemic.unknowns import PRIORS, Prior
 from couplesim.runtime.arrays import Floats
 
@@ -48,6 +48,14 @@ _KEY_TOLERANCE, _AGE_TOLERANCE = 0.4, 0.15
 LEAST_MSM_RISK = 1.9
 """Against all men's, in prevalence and so in incidence. Surveys in eastern and southern Africa found this ratio, and
 those elsewhere a higher one (Kloek and colleagues 2022). Goals's estimates are below it in some countries."""
+_SURVEY_STATE_ERROR = 0.1
+"""A couple survey's relative error in each state, on top of simple random sampling. It is clustered, and older tests
+gave some false positives."""
+_SURVEY_LEVEL_ERROR = 0.15
+"""The relative error that a country's surveys share in all states. The 2018 study left out couples who were polygamous
+or could not be dated, and its share with both positive differs by this much from that of all who were tested."""
+_OF_KEY_POPULATIONS, _OF_AGES, _OF_SURVEYS = 4, 8, 10
+"""Where each kind starts among the shifts. The first four are the kinds of ``Measure``."""
 UN_POPULATION_DOUBT, OWN_POPULATION_DOUBT = 0.04, 0.005
 """In logs. Estimates rest on a country's own population, which can differ from the UN's by a few per cent."""
 
@@ -89,8 +97,8 @@ class Series:
 class Evidence:
     series: dict[str, Series]
     """Some of the ``MEASURES``."""
-    surveys: Floats = field(default_factory=lambda: np.zeros((0, 3)))
-    """Each couple survey's year, SDP and number of couples with an infection."""
+    surveys: Floats = field(default_factory=lambda: np.zeros((0, 5)))
+    """Each couple survey's year, and its couples in each of the ``STATUSES`` and with both negative."""
     key_populations: dict[str, float] = field(default_factory=dict)
     """Sex workers' and MSM's prevalence and share of infections, in the last year."""
     priors: dict[str, Prior] = field(default_factory=lambda: PRIORS)
@@ -111,11 +119,34 @@ class Evidence:
         return int(self.series["prevalence"].years.max())
 
     @property
-    def observed_sdp(self) -> float:
-        return float(np.average(self.surveys[:, 1], weights=self.surveys[:, 2]))
+    def shifts(self) -> int:
+        """How many kinds of value can err apart."""
+        return _OF_SURVEYS + len(STATUSES) * len(self.surveys)
 
-    def modelled_sdp(self, run: Outcome) -> Floats:
-        return np.average(run.sdp[run.places(self.surveys[:, 0])], axis=0, weights=self.surveys[:, 2])
+    @property
+    def surveyed_couples(self) -> Floats:
+        """Those with HIV, of shape (survey, status)."""
+        return self.surveys[:, 1:-1]
+
+    def modelled_couples(self, run: Outcome) -> Floats:
+        """What surveys of those sizes and years would find in the model, of shape (survey, status, draw)."""
+        sizes = self.surveys[:, 1:].sum(axis=1)
+        return run.couple_shares[run.places(self.surveys[:, 0])] * sizes[:, None, None]
+
+    def sdp(self, run: Outcome) -> dict[str, float]:
+        """The discordant share of couples with HIV in all the surveys together, and the draws' mean for them."""
+        if not len(self.surveys):
+            return {}
+        counts = {"observed": self.surveyed_couples, "modelled": self.modelled_couples(run).mean(axis=-1)}
+        return {name: round(float(each[:, 1:].sum() / each.sum()), 4) for name, each in counts.items()}
+
+    def _survey_misses(self, run: Outcome) -> Floats:
+        """In square roots of counts, whose sampling variance is a quarter even where they are small (Anscombe)."""
+        found = np.sqrt(self.surveyed_couples.ravel() + 3 / 8)
+        expected = np.sqrt(self.modelled_couples(run) + 1 / 8).reshape(len(found), run.infections.shape[1])
+        own = np.diag(1 + (_SURVEY_STATE_ERROR * found) ** 2)
+        shared = _SURVEY_LEVEL_ERROR**2 * np.outer(found, found)
+        return np.linalg.solve(np.linalg.cholesky((own + shared) / 4), expected - found[:, None])
 
     def modelled(self, run: Outcome) -> dict[str, Floats]:
         """Every measure, counted as the source counts it."""
@@ -207,15 +238,12 @@ class Evidence:
             if name == "incidence" and len(known.years):
                 tolerance = np.hypot(_START_TOLERANCE, known.rounding[-1] / known.value[-1] / 12**0.5)
                 parts.append(missed[-1:] / tolerance)
-        if len(self.surveys):
-            sdp = self.observed_sdp
-            sd = np.sqrt(sdp * (1 - sdp) / self.surveys[:, 2].sum() + 0.01**2)
-            parts.append((self.modelled_sdp(run) - sdp) / sd - shifts[4])
+        parts.append(self._survey_misses(run) - shifts[_OF_SURVEYS:])
         found, least = self.modelled_key_populations(run), self.least_for_msm(run)
-        for place, (name, value) in enumerate(self.key_populations.items(), 5):
+        for place, (name, value) in enumerate(self.key_populations.items(), _OF_KEY_POPULATIONS):
             target = np.maximum(value, least.get(name, 0))
             parts.append(np.log(np.maximum(found[name], 1e-12) / target) / _KEY_TOLERANCE - shifts[place])
-        parts.append(_older_than_usual(run) / _AGE_TOLERANCE - shifts[9:])
+        parts.append(_older_than_usual(run) / _AGE_TOLERANCE - shifts[_OF_AGES:_OF_SURVEYS])
         return np.vstack(parts)
 
 
@@ -228,6 +256,3 @@ def _older_than_usual(run: Outcome) -> Floats:
     incidence = counts.infections[:, :, ages] / (counts.everyone[:, :, ages] - counts.positive[:, :, ages])
     logs = np.log(incidence.sum(axis=0) / CONTACT_BY_AGE[:, ages, None])
     return logs[:, 1:].mean(axis=1) - logs[:, 0]
-
-
-SHIFTS = 11

@@ -32,7 +32,8 @@ class Background:
     setting: Setting
     """Its curves of ART serve for the years before the estimates have any."""
     priors: dict[str, tuple[float, float]]
-    surveys: list[list[float]]
+    surveys: list[list[int]]
+    """As in ``Evidence``."""
     key_populations: dict[str, float]
     borrowed: list[str] = field(default_factory=list)
     """The inputs that are not the country's own."""
@@ -127,7 +128,7 @@ def evidence_for(background: Background, reported: Reported) -> Evidence:
     )
     if recent := reported.recent_suppression:
         priors["art_infectious"] = Prior(1 - float(np.mean(recent)) + _SUPPRESSED_RISK, _SUPPRESSION_DOUBT, share=True)
-    surveys = np.reshape(background.surveys, (-1, 3))
+    surveys = np.reshape(background.surveys, (-1, 5))
     doubt = OWN_POPULATION_DOUBT if background.own_population else UN_POPULATION_DOUBT
     evidence = Evidence(
         reported.series, surveys, background.key_populations, priors, reported.mid_year, reported.last_on_art, doubt
@@ -181,9 +182,6 @@ def fit(
         for name, yearly in (values | reported.others).items()
     }
     errors, last_errors = errors_of(evidence, run)
-    summary: dict[str, Any] = {"errors": errors, "last_errors": last_errors, "reported": quoted, "sdp": {}}
-    summary |= {"population_scale": scale, "msm_raised": _raises_msm(evidence, run)}
-    if len(evidence.surveys):
-        sdp = {"observed": evidence.observed_sdp, "modelled": float(evidence.modelled_sdp(run).mean())}
-        summary["sdp"] = {name: round(value, 4) for name, value in sdp.items()}
+    summary: dict[str, Any] = {"errors": errors, "last_errors": last_errors, "reported": quoted}
+    summary |= {"sdp": evidence.sdp(run), "population_scale": scale, "msm_raised": _raises_msm(evidence, run)}
     return setting, draws, summary

@@ -23,7 +23,7 @@ class Baseline:
     outlook: Outlook
     past: Outcome
     summary: dict[str, Any]
-    """Its errors, the reported values that it quotes, and what it borrowed."""
+    """Its errors, the reported values that it quotes, its couple surveys, and what it borrowed."""
 
     @classmethod
     def of(cls, entry: dict[str, Any], draws: Floats, timeline: Timeline = TIMELINE) -> "Baseline":
@@ -42,9 +42,22 @@ def baseline(country: str, timeline: Timeline = TIMELINE) -> Baseline:
     return _remembered(country, timeline)
 
 
-def _as_saved(calibration: Calibration) -> tuple[dict[str, Any], Floats]:
-    draws = np.array([*(calibration.unknowns[name] for name in PRIORS), *calibration.trend])
-    return calibration.summary.model_dump() | {"setting": dict(calibration.setting)}, draws
+def _couple_surveys(calibration: Calibration) -> list[list[int]]:
+    """Its country's, up to its last year. A province was fitted to none, and so saved no discordant share."""
+    if not calibration.summary.sdp:
+        return []
+    surveys = store.document("baselines")[calibration.country]["surveys"]
+    return [survey for survey in surveys if survey[0] <= calibration.last_data_year]
+
+
+def _entry_and_draws(calibration: Calibration) -> tuple[dict[str, Any], Floats]:
+    surveys = _couple_surveys(calibration)
+    if calibration.before_sorting:
+        entry, draws = carried_over(calibration, surveys)
+    else:
+        entry = calibration.summary.model_dump() | {"setting": dict(calibration.setting)}
+        draws = np.array([*(calibration.unknowns[name] for name in PRIORS), *calibration.trend])
+    return entry | {"surveys": surveys}, draws
 
 
 def own_baseline(calibration: Calibration, timeline: Timeline = TIMELINE) -> Baseline:
@@ -53,7 +66,7 @@ def own_baseline(calibration: Calibration, timeline: Timeline = TIMELINE) -> Bas
     if kept is None or kept.outlook.setting.timeline != timeline:
         with np.errstate(all="ignore"):
             if "entry" not in calibration.built:
-                calibration.built["entry"] = (carried_over if calibration.before_breaks else _as_saved)(calibration)
+                calibration.built["entry"] = _entry_and_draws(calibration)
             entry, draws = calibration.built["entry"]
             kept = Baseline.of(entry, draws, timeline)
             run = kept.outlook.baseline

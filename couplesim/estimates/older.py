@@ -1,4 +1,4 @@
-"""Projecting from a calibration that was saved before the model had breaks from ART, or followed children."""
+"""Projecting from a calibration that was saved before the model had all that it has today."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,7 +8,7 @@ import numpy as np
 from couplesim.core import store
 from couplesim.epidemic.setting import Setting, along
 from couplesim.epidemic.timeline import TIMELINE
-from couplesim.epidemic.unknowns import OF_CHILDREN, PRIORS
+from couplesim.epidemic.unknowns import OF_CHILDREN, OF_PAIRING, PRIORS
 from couplesim.estimates.calibrations import Calibration
 from couplesim.estimates.evidence import MEASURES, OWN_POPULATION_DOUBT, UN_POPULATION_DOUBT, Evidence, Series
 from couplesim.estimates.fitting import errors_of, meeting_the_number_on_art
@@ -29,7 +29,8 @@ def _continued(own: Any, usual: Any, join: Callable[[Floats, Floats, Floats], Fl
 
 def _setting(calibration: Calibration) -> Setting:
     own, usual = dict(calibration.setting), store.document("baselines")[calibration.country]["setting"]
-    own["stopping"] = usual["stopping"]
+    if calibration.before_breaks:
+        own["stopping"] = usual["stopping"]
     if calibration.before_children:
         own |= {name: usual[name] for name in ("mothers_coverage", "child_coverage")}
         own["population"] = _continued(own["population"], usual["population"], lambda last, old, new: last + new - old)
@@ -37,7 +38,7 @@ def _setting(calibration: Calibration) -> Setting:
     return Setting(**own)
 
 
-def _evidence(calibration: Calibration) -> Evidence:
+def _evidence(calibration: Calibration, surveys: list[list[int]]) -> Evidence:
     """The values that it was fitted to. Where people were counted at mid-year, so was its coverage."""
     series: dict[str, Series] = {
         name: Series.exact(np.array(list(map(int, values))), np.array(list(values.values())))
@@ -54,7 +55,13 @@ def _evidence(calibration: Calibration) -> Evidence:
     mid_year = calibration.setting.art_coverage[0][-1] % 1 == 0.5
     on_art = calibration.summary.reported.get("on_art", {}).get(str(last), 0)
     doubt = OWN_POPULATION_DOUBT if calibration.source.kind == "spectrum" else UN_POPULATION_DOUBT
-    evidence = Evidence(series, mid_year=mid_year, on_art=on_art if on_art > 0 else None, population_doubt=doubt)
+    evidence = Evidence(
+        series,
+        np.reshape(surveys, (-1, 5)),
+        mid_year=mid_year,
+        on_art=on_art if on_art > 0 else None,
+        population_doubt=doubt,
+    )
     return evidence.through(last)
 
 
@@ -62,7 +69,9 @@ def _draws(calibration: Calibration) -> Floats:
     """Its own, with the country's for what it lacks. What neither should lend is switched off."""
     count = len(calibration.trend[0])
     theirs = dict(zip(PRIORS, store.array("baselines", calibration.country)))
-    borrowed, exact, never = ["on_a_break"], ["coverage_error"], ["children_spared"]
+    borrowed, exact, never = list(OF_PAIRING), [], []
+    if calibration.before_breaks:
+        borrowed, exact, never = [*borrowed, "on_a_break"], ["coverage_error"], ["children_spared"]
     if calibration.before_children:
         borrowed, exact, never = [*borrowed, *OF_CHILDREN], [*exact, "early_coverage_error"], ["spared"]
     unknowns: dict[str, Any] = dict(calibration.unknowns)
@@ -72,16 +81,17 @@ def _draws(calibration: Calibration) -> Floats:
     return np.array([*(unknowns[name] for name in PRIORS), *calibration.trend])
 
 
-def carried_over(calibration: Calibration) -> tuple[dict[str, Any], Floats]:
+def carried_over(calibration: Calibration, surveys: list[list[int]]) -> tuple[dict[str, Any], Floats]:
     """Its entry and its draws.
 
     What it borrows would move its epidemic: children who reach 15 add up to a tenth to adults' prevalence. So the draws
-    keep their spread, and are moved together to meet the saved values again.
+    keep their spread, and are moved together to meet the saved values again, and the couple ``surveys``.
     """
-    setting, evidence, draws = _setting(calibration), _evidence(calibration), _draws(calibration)
+    setting, evidence, draws = _setting(calibration), _evidence(calibration, surveys), _draws(calibration)
     draws = recentred(setting, evidence, draws, draws.std(axis=1))
     setting, run, scale = meeting_the_number_on_art(setting, evidence, draws)
     errors, last_errors = errors_of(evidence, run)
     summary = calibration.summary.model_dump()
-    summary |= {"errors": errors, "last_errors": last_errors, "population_scale": scale}
+    summary |= {"errors": errors, "last_errors": last_errors, "sdp": evidence.sdp(run)}
+    summary["population_scale"] = round(summary["population_scale"] * scale, 3)
     return summary | {"setting": setting.facts}, draws

@@ -11,7 +11,7 @@ from couplesim.epidemic.history import history
 from couplesim.epidemic.setting import Setting, along
 from couplesim.epidemic.timeline import REFERENCE_YEAR
 from couplesim.epidemic.unknowns import PRIORS, trend_at_knots, trend_knots
-from couplesim.estimates.evidence import SHIFTS, Evidence
+from couplesim.estimates.evidence import Evidence
 from couplesim.runtime.arrays import Floats
 from couplesim.runtime.threads import Progress, silent
 
@@ -24,27 +24,31 @@ _NUDGE = 1e-5
 _SPARE = 16
 """So many more draws are tried, and those furthest from settling are dropped."""
 
-Residuals = Callable[[Floats, Floats], Floats]
-"""From unknowns and perturbations, each with draws on its last axis."""
+Residuals = Callable[[Floats], Floats]
+"""From unknowns, with draws on the last axis."""
 
 
-def _residuals(setting: Setting, evidence: Evidence) -> Residuals:
+def _residuals(setting: Setting, evidence: Evidence, noise: Floats | None = None) -> Residuals:
+    """``noise`` perturbs each draw's copy of the evidence, and then of the priors."""
     knots = trend_knots(evidence.last_year)
     mean, sd = np.array([(evidence.priors[name].mean, evidence.priors[name].sd) for name in PRIORS]).T[..., None]
     wandering = np.where(np.array(knots[1:]) <= 2000, _EARLY_WANDERING, uncertainty.WANDERING) * np.sqrt(np.diff(knots))
     since = along(np.array([_RISING_SINCE]), knots, np.eye(len(knots)))[0]
+    if noise is None:
+        noise = np.zeros((evidence.shifts + len(mean) + len(wandering), 1))
+    shifts, prior_noise = np.split(noise, [evidence.shifts])
 
-    def residuals(unknowns: Floats, noise: Floats) -> Floats:
+    def residuals(unknowns: Floats) -> Floats:
         """A trial that the model cannot follow is a bad one."""
         with np.errstate(all="ignore"):
             trend = trend_at_knots(unknowns, knots)
             steps, rise = np.diff(trend, axis=0) / wandering[:, None], (trend[-1] - since @ trend) / _RISE_SD
-            priors = np.vstack([(unknowns[: len(PRIORS)] - mean) / sd, steps]) - noise[SHIFTS:]
+            priors = np.vstack([(unknowns[: len(PRIORS)] - mean) / sd, steps]) - prior_noise
             found = np.vstack(
                 [
                     priors,
                     np.logaddexp(0, rise - 1),
-                    evidence.misses(history(setting, unknowns, knots)[0], noise[:SHIFTS]),
+                    evidence.misses(history(setting, unknowns, knots)[0], shifts),
                 ]
             )
         return np.clip(np.nan_to_num(found, nan=1e4), -1e4, 1e4)
@@ -53,7 +57,7 @@ def _residuals(setting: Setting, evidence: Evidence) -> Residuals:
 
 
 def _slopes(residuals: Residuals, at: Floats) -> tuple[Floats, Floats]:
-    around = residuals(at[:, None] + _NUDGE * np.eye(len(at), len(at) + 1, 1), np.zeros((SHIFTS + len(at), 1)))
+    around = residuals(at[:, None] + _NUDGE * np.eye(len(at), len(at) + 1, 1))
     return around[:, 0], (around[:, 1:] - around[:, :1]) / _NUDGE
 
 
@@ -66,26 +70,26 @@ def _mode(residuals: Residuals, now: Floats, rounds: int) -> tuple[Floats, float
         dampings = np.geomspace(0.1, 1e5, 16)
         steps = -axes @ ((axes.T @ slopes.T @ missed)[:, None] / (curvature[:, None] + dampings))
         trials = now[:, None] + steps / np.maximum(np.abs(steps).max(axis=0), 1)
-        costs, cost = (residuals(trials, np.zeros((SHIFTS + len(now), 1))) ** 2).sum(axis=0), float(missed @ missed)
+        costs, cost = (residuals(trials) ** 2).sum(axis=0), float(missed @ missed)
         if costs.min() > cost - 0.01:
             break
         now, cost = trials[:, costs.argmin()], float(costs.min())
     return now, cost
 
 
-def _draws(residuals: Residuals, mode: Floats, count: int, progress: Progress) -> Floats:
+def _draws(setting: Setting, evidence: Evidence, mode: Floats, count: int, progress: Progress) -> Floats:
     """Each draw is where its residuals stand at right angles to the mode's slopes, found by Broyden's method.
 
     Steps are measured in the posterior's standard deviations. A draw whose step fails halves its next one.
     """
-    noise = np.random.default_rng(0).standard_normal((SHIFTS + len(mode), count // 2))
+    noise = np.random.default_rng(0).standard_normal((evidence.shifts + len(mode), count // 2))
     noise = np.stack([noise, -noise], axis=2).reshape(-1, count)
-    noise[:SHIFTS] = uncertainty.shifts(noise[:SHIFTS])
-    directions, scales = np.linalg.qr(_slopes(residuals, mode)[1])
-    spread = np.linalg.inv(scales)
+    noise[: evidence.shifts] = uncertainty.shifts(noise[: evidence.shifts])
+    directions, scales = np.linalg.qr(_slopes(_residuals(setting, evidence), mode)[1])
+    spread, perturbed = np.linalg.inv(scales), _residuals(setting, evidence, noise)
 
     def missed(places: Floats) -> Floats:
-        return residuals(mode[:, None] + spread @ places.T, noise).T @ directions
+        return perturbed(mode[:, None] + spread @ places.T).T @ directions
 
     now, length, rounds = np.zeros((count, len(mode))), np.full((count, 1), 0.5), 18
     left, slopes = missed(now), np.tile(np.eye(len(mode)), (count, 1, 1))
@@ -107,9 +111,10 @@ def recentred(setting: Setting, evidence: Evidence, draws: Floats, leeway: Float
     """Draws moved together, each unknown by about its ``leeway`` at most, until their mean meets the evidence."""
     centre, knots, moves = draws.mean(axis=1, keepdims=True), trend_knots(evidence.last_year), np.zeros(len(draws))
 
-    def residuals(targets: Evidence, tried: Floats, noise: Floats) -> Floats:
+    def residuals(targets: Evidence, tried: Floats) -> Floats:
         with np.errstate(all="ignore"):
-            misses = targets.misses(history(setting, centre + leeway[:, None] * tried, knots)[0], noise[:SHIFTS])
+            run = history(setting, centre + leeway[:, None] * tried, knots)[0]
+            misses = targets.misses(run, np.zeros((targets.shifts, 1)))
         return np.clip(np.nan_to_num(np.vstack([tried, misses]), nan=1e4), -1e4, 1e4)
 
     # Only their centre is run for each trial, and its epidemic is not their mean one. So the targets allow for the gap.
@@ -134,4 +139,4 @@ def calibrate(setting: Setting, evidence: Evidence, draws: int = DRAWS, progress
         progress(0.5 * len(found) / len(boosts))
         found.append(_mode(residuals, np.array([*means, *(boost * np.maximum(2000 - knots, 0) / 15)]), 10))
     mode = _mode(residuals, min(found, key=lambda pair: pair[1])[0], 40)[0]
-    return _draws(residuals, mode, draws + _SPARE, lambda done: progress(0.6 + 0.4 * done))
+    return _draws(setting, evidence, mode, draws + _SPARE, lambda done: progress(0.6 + 0.4 * done))

@@ -98,9 +98,10 @@ def in_focus(values: Values) -> int:
 
 
 def choose_strategy(values: Values) -> None:
-    if names := dict(enumerate(strategy_name(strategy["name"]) for strategy in values["strategies"])):
-        numbered = {n: f"{n + 1}. {name}" for n, name in names.items()}
-        widgets.select(_("Strategy"), numbered, "editing", in_focus(values), focus_on)
+    """A list, since a box would cut long names short."""
+    if names := [strategy_name(strategy["name"]) for strategy in values["strategies"]]:
+        numbered = [text.literal(f"{number}. {name}") for number, name in enumerate(names, 1)]
+        widgets.radio(_("Strategy"), numbered, "editing", in_focus(values), focus_on, shows_label=False)
 
 
 def _depth(cut: Values, programme: str, key: str) -> None:

@@ -86,6 +86,10 @@ WORDS: Vocabulary = COMMON.extended(
         "young_prevalence": Quantity(N_("Prevalence at ages 15 to 24")),
         "new_infection_share": Quantity(N_("Share of all new infections")),
         "infection_share_by_group": Quantity(N_("Share of all new infections")),
+        "couple_share": Quantity(N_("Share of couples under 50")),
+        "couple_sdp": COMMON.quantities["sdp"],
+        "reported_couple_share": Quantity(N_("Share of couples in the survey")),
+        "reported_couple_sdp": COMMON.quantities["observed_sdp"],
         "circumcised_share": Quantity(N_("Men circumcised, in the latest survey")),
         "total_infections": Quantity(
             N_("New infections from this year to {until}", until=LAST_DECISION), "people", PEOPLE

@@ -102,6 +102,7 @@ def _spent_on(title: str) -> Control:
         N_("In the first projected year. A cut saves its share of this, and more of anything costs its price."),
         high=1e5,
         unset=N_("As in our estimate"),
+        dollars=True,
     )
 
 
@@ -136,6 +137,7 @@ class Plan(_Spending):
             N_("Discounted, and net of the ART that it saves."),
             high=1e7,
             unset=N_("No budget"),
+            dollars=True,
         ),
     ] = None
     target: Annotated[

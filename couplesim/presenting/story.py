@@ -31,6 +31,8 @@ class Figure:
     table: Callable[[Vocabulary, list[Row]], Table] = readable
     opens: str = ""
     """The page that a tap on one of its countries leads to."""
+    led: bool = False
+    """Whether a page puts the story's glance of the same name, if there is one, above its chart."""
 
 
 @dataclass(frozen=True)

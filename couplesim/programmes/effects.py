@@ -5,7 +5,7 @@ import numpy as np
 from couplesim.epidemic.effects import Effects
 from couplesim.epidemic.outcome import Outcome
 from couplesim.epidemic.outlook import Outlook
-from couplesim.epidemic.structure import DT, IN_COUPLES
+from couplesim.epidemic.structure import ALL_COUPLES, DT
 from couplesim.programmes.levers import COUNSELLING, aimed
 from couplesim.programmes.package import Package, Pulled
 from couplesim.programmes.rollout import Rollout
@@ -42,7 +42,7 @@ def _find_couples(rollout: Rollout, levers: list[Pulled], effects: Effects) -> N
             effects.act("found_share", rising, lever.coverage)
             effects.act("found_starting", always, 1 - (1 - efficacy) ** (DT / _YEARS_TO_START))
             effects.lower_risk(kind.whom, ("outside",), rising, lever.coverage * efficacy * counselling)
-    effects.lower_risk(IN_COUPLES, ("untreated", "treated"), always, heeding)
+    effects.lower_risk(ALL_COUPLES, ("untreated", "treated"), always, heeding)
 
 
 def _protect(rollout: Rollout, lever: Pulled, effects: Effects) -> None:

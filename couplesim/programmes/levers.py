@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from couplesim.epidemic.structure import BANDS, IN_COUPLES, MEN_WITH_MEN, SEX_WORKERS, SINGLES, People
+from couplesim.epidemic.structure import ALL_COUPLES, IN_COUPLES, MEN_WITH_MEN, SEX_WORKERS, SINGLES, People
 from couplesim.language.i18n import N_
 
 
@@ -73,6 +73,7 @@ GROUPS = {
     "sex_workers": Group(N_("female sex workers"), SEX_WORKERS, 0.5, 0.8),
     "msm": Group(N_("men who have sex with men"), MEN_WITH_MEN, 0.5, 0.7),
 }
+_OF_THE_GROUP = N_("The share of the group's HIV-negative people under 50 who take it.")
 _ANY_SEX = ("outside", "partner")
 
 _ORAL = Efficacy(
@@ -140,7 +141,7 @@ LEVERS = {
         Supply("partner_test", "partners", N_("Partner testing")),
         0.6,
         0.85,
-        IN_COUPLES,
+        ALL_COUPLES,
         paid_for="traced",
     ),
     "couples_testing": Kind(
@@ -154,7 +155,7 @@ LEVERS = {
         Supply("couple_test", "couples", N_("Couples testing")),
         0.8,
         1,
-        IN_COUPLES,
+        ALL_COUPLES,
         paid_for="couples",
     ),
     "prep_partner": Kind(
@@ -164,13 +165,13 @@ LEVERS = {
         _PILLS,
         0.8,
         0.97,
-        IN_COUPLES._replace(ages=BANDS),
+        ALL_COUPLES,
         ("untreated",),
         "found",
     ),
     "prep_singles": Kind(
         N_("PrEP for singles"),
-        N_("The share of HIV-negative single adults who take PrEP."),
+        N_("The share of HIV-negative singles under 50 who take PrEP."),
         _ORAL,
         _PILLS,
         0.2,
@@ -180,7 +181,7 @@ LEVERS = {
     ),
     "prep_oral": Kind(
         N_("Oral PrEP"),
-        N_("The share of the group's HIV-negative people who take it."),
+        _OF_THE_GROUP,
         _ORAL,
         _PILLS,
         0.2,
@@ -190,7 +191,7 @@ LEVERS = {
     ),
     "prep_injectable": Kind(
         N_("Lenacapavir"),
-        N_("The share of the group's HIV-negative people who take it."),
+        _OF_THE_GROUP,
         Efficacy(
             0.96,
             0.78,
@@ -207,7 +208,7 @@ LEVERS = {
     ),
     "condoms_singles": Kind(
         N_("Condoms for singles"),
-        N_("The share of singles' unprotected sex that is newly protected."),
+        N_("The share of unprotected sex that is newly protected, for singles under 50."),
         _CONDOMS,
         _MORE_CONDOMS,
         0.4,
@@ -218,7 +219,7 @@ LEVERS = {
     ),
     "condoms_extra": Kind(
         N_("Condoms outside the couple"),
-        N_("The share of unprotected outside sex that is newly protected."),
+        N_("The share of unprotected outside sex that is newly protected, for people under 50."),
         _CONDOMS,
         _MORE_CONDOMS,
         0.4,
@@ -234,13 +235,13 @@ LEVERS = {
         _MORE_CONDOMS,
         0.2,
         0.35,
-        IN_COUPLES,
+        ALL_COUPLES,
         ("partner",),
         "everyone",
     ),
     "fewer_partners_singles": Kind(
         N_("Fewer partners for singles"),
-        N_("The share of single adults reached."),
+        N_("The share of singles under 50 who are reached."),
         _FEWER,
         _TALKS,
         0.3,
@@ -251,7 +252,7 @@ LEVERS = {
     ),
     "fewer_partners_extra": Kind(
         N_("Fewer outside partners"),
-        N_("The share of adults in couples reached."),
+        N_("The share of people under 50 in couples who are reached."),
         _FEWER,
         _TALKS,
         0.3,
@@ -262,7 +263,7 @@ LEVERS = {
     ),
     "circumcision": Kind(
         N_("Circumcision"),
-        N_("The share of men not yet circumcised who are circumcised."),
+        N_("The share of uncircumcised men under 50 who are circumcised."),
         Efficacy(
             0.58,
             0.28,

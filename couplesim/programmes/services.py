@@ -12,7 +12,16 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from couplesim.epidemic.assumptions import CIRCUMCISION_EFFECT
-from couplesim.epidemic.structure import CLIENTS, DT, MEN_WITH_MEN, SEX_WORKERS, SINGLES, WOMEN, People
+from couplesim.epidemic.structure import (
+    DT,
+    MEN_IN_COUPLES,
+    MEN_WITH_MEN,
+    SEX_WORKERS,
+    SINGLE_CLIENTS,
+    SINGLES,
+    WOMEN,
+    People,
+)
 from couplesim.language.i18n import N_
 from couplesim.language.messages import InputError
 from couplesim.programmes.levers import KEY_POPULATION_SERVICES, LEVERS
@@ -114,9 +123,9 @@ def _circumcising(rollout: Rollout, kept: Floats, run: Outcome) -> dict[str, Flo
     return {"circumcision": kept * _medically_circumcised(rollout.outlook.setting) * rollout.boys}
 
 
-def _undo(effects: Effects, people: People, lost: Floats, prevented: Floats) -> None:
+def _undo(effects: Effects, people: People, lost: Floats, prevented: Floats, way: str = "outside") -> None:
     """Risk rises by what was being prevented."""
-    effects.lower_risk(people, ("outside",), lost, -prevented / (1 - prevented))
+    effects.lower_risk(people, (way,), lost, -prevented / (1 - prevented))
 
 
 def _lose_condoms(rollout: Rollout, lost: Floats, effects: Effects) -> None:
@@ -130,9 +139,10 @@ def _giving_condoms(rollout: Rollout, kept: Floats, run: Outcome) -> dict[str, F
 
 def _lose_key_populations(rollout: Rollout, lost: Floats, effects: Effects) -> None:
     """What makes sex work safer protects clients too."""
-    efficacy = rollout.drawn(KEY_POPULATION_SERVICES)
-    for people in (*_KEY_POPULATIONS, CLIENTS):
-        _undo(effects, people, lost, _KEY_POPULATIONS_REACHED * efficacy)
+    prevented = _KEY_POPULATIONS_REACHED * rollout.drawn(KEY_POPULATION_SERVICES)
+    for people in (*_KEY_POPULATIONS, SINGLE_CLIENTS):
+        _undo(effects, people, lost, prevented)
+    _undo(effects, MEN_IN_COUPLES, lost, prevented, "buying")
 
 
 def _serving_key_populations(rollout: Rollout, kept: Floats, run: Outcome) -> dict[str, Floats]:

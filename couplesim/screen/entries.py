@@ -1,5 +1,6 @@
 """The text in a number box. A browser's own number box drops a decimal comma, so these are text boxes that we read."""
 
+import re
 from dataclasses import replace
 from decimal import Decimal
 
@@ -10,11 +11,14 @@ from couplesim.language.numerals import typed_number
 
 _LARGE = 1e5
 """A setting that may be this high, such as a price or a rate, is often typed with a thousands mark."""
+_IN_DOLLARS = re.compile(r"(?:US ?\$|\$ ?US|USD|\$)\s*(.+)|(.+?)\s*(?:US ?\$|\$ ?US|USD|\$)", re.IGNORECASE)
 
 
 def number_for(control: Control, text: str) -> float | None:
     if control.unset and not text.strip():
         return None
+    if control.dollars and (signed := _IN_DOLLARS.fullmatch(text.strip())):
+        text = signed[1] or signed[2]
     whole = control.kind in ("whole", "year")
     return typed_number(text, share=control.kind == "share", whole=whole, large=control.high >= _LARGE)
 

@@ -39,7 +39,7 @@ p abbr:focus::after { content: attr(title); position: fixed; z-index: 1000000; i
 [data-testid="stBaseButton-primary"], [data-testid="stMultiSelect"] [data-tag] { background: #5B3E96; }
 [data-testid="stMultiSelect"] [data-tag] { height: auto; }
 [data-testid="stMultiSelect"] [data-tag] span { white-space: normal; max-width: none; }
-[role="option"] * { text-overflow: clip; }
+[role="option"] * { text-overflow: clip; white-space: normal; line-height: 1.1; }
 [data-testid="stMultiSelectDropdown"] { min-width: min(23rem, 92vw); }
 [data-testid="stSliderTickBar"] { color: inherit; transition: none; }
 ul.large { display: flex; gap: 0.5rem; list-style: none; margin: 0; padding: 0; }

@@ -105,7 +105,7 @@ def multiselect(
     label: str, names: dict[str, str], key: str, chosen: list[str], change: Callable[[Any], None], placeholder: str
 ) -> None:
     common: dict[str, Any] = bound(key, chosen, change) | {"format_func": names.__getitem__}
-    st.multiselect(label, list(names), default=chosen, placeholder=placeholder, **common)
+    st.multiselect(label, list(names), default=chosen, placeholder=placeholder, select_all=False, **common)
     refusals.show(key)
 
 
@@ -119,11 +119,19 @@ def pills(label: str, names: Mapping[str, str], key: str, value: str | None, cha
 
 
 def radio(
-    label: str, names: list[str], key: str, value: int | None, change: Callable[[Any], None], locked: bool
+    label: str,
+    names: list[str],
+    key: str,
+    value: int | None,
+    change: Callable[[Any], None],
+    locked: bool = False,
+    shows_label: bool = True,
 ) -> None:
     """The label stands apart, where locking does not fade it."""
-    text.paragraph(label)
-    common: dict[str, Any] = bound(key, value, change) | {"disabled": locked, "label_visibility": "collapsed"}
+    if shows_label:
+        text.paragraph(label)
+    common: dict[str, Any] = bound(key, value, change, hash(tuple(names)))
+    common |= {"disabled": locked, "label_visibility": "collapsed"}
     st.radio(text.literal(label), range(len(names)), value, format_func=names.__getitem__, **common)
 
 

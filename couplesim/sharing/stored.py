@@ -18,7 +18,7 @@ from couplesim.files.file import File
 from couplesim.language.i18n import N_, _
 from couplesim.language.messages import InputError, Note
 
-FORMAT, VERSION = "couplesim-scenario", 4
+FORMAT, VERSION = "couplesim-scenario", 5
 """A new setting needs a new version, and a step in its scenario's ``upgraded`` that gives older files its old
 behaviour."""
 _LONGEST_LINK = 100_000

@@ -24,7 +24,7 @@ from couplesim.language.i18n import N_
 from couplesim.pairs.settings import Dynamics
 from couplesim.runtime.paths import PUBLISHED
 from couplesim.runtime.threads import Progress
-from couplesim.validation import funding_checks
+from couplesim.validation import couple_checks, funding_checks
 from couplesim.validation import planner_checks as checks
 from couplesim.validation.settings import Validate
 
@@ -150,6 +150,9 @@ def _survey_errors() -> list[Row]:
 
 
 _CHECKS: dict[str, Callable[[], Pairs]] = {
+    "discordant_couples": couple_checks.discordant_couples,
+    "later_couples": couple_checks.later_couples,
+    "partner_share": couple_checks.partner_share,
     "funding_totals": funding_checks.totals,
     "funding_shares": funding_checks.shares,
     "funding_infections": funding_checks.infections,

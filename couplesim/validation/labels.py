@@ -21,6 +21,8 @@ WORDS = COMMON.extended(
         "later_forecast_error": Quantity(N_("Mean relative error of the forecast")),
         "later_carried_forward_error": Quantity(N_("Mean relative error of repeating the last fitted value")),
         "later_band_coverage": Quantity(N_("Share of later values inside the 95% band")),
+        "discordant_couples": Quantity(N_("Discordant, of all couples")),
+        "partner_share": Quantity(N_("From the partner, of infections in couples")),
         "all_spending": Quantity(N_("Spending in a year"), "money", DOLLARS),
         "us_share": Quantity(N_("Share that the US pays")),
         "more_infections": Quantity(N_("More infections"), "people", PEOPLE),

@@ -20,6 +20,31 @@ TOPICS = {
             "tests the baseline, not the effect of any lever."
         ),
     ),
+    "discordant_couples": Topic(
+        N_("The planner's discordant couples, and the surveys'"),
+        N_(
+            "The planner is fitted to these surveys of 2003 to 2012, so this is no independent check. The largest "
+            "ratios are where a survey found only a few discordant couples. The 2018 study also left out couples who "
+            "were polygamous or could not be dated, and in Malawi those had much more HIV."
+        ),
+    ),
+    "later_couples": Topic(
+        N_("Zambia's couples in 2013 and 2018"),
+        N_(
+            "“Predicted” is a fit without these two surveys. It misses the fall in discordance by 2018, when few "
+            "couples had only the man positive. Older tests may have given false positives, which would explain part "
+            "of that fall. “Fitted” is what the pages use. No other country has a later survey here, so discordance "
+            "today may be too high in the others."
+        ),
+    ),
+    "partner_share": Topic(
+        N_("Infections from partners in 2011: the planner and the papers' model"),
+        N_(
+            "Both are shares of one year's infections in couples, with ART protecting partners. The planner is not "
+            "fitted to this, though the papers' rates are its prior. It gives partners more, probably because its "
+            "contact outside couples falls over time, where the papers hold that constant."
+        ),
+    ),
     "funding_totals": Topic(
         N_("HIV spending in a year"),
         N_(

@@ -1,5 +1,7 @@
 """The story of how our figures compare with the published ones."""
 
+from dataclasses import replace
+
 from couplesim.core.results import VALUES, Result, Row
 from couplesim.epidemic.timeline import LAST_DECISION
 from couplesim.language.i18n import _, fixed, points
@@ -13,6 +15,9 @@ from couplesim.validation.topics import TOPICS
 
 _FUNDING = tuple(topic for topic in TOPICS if topic.startswith("funding_"))
 _FEW = (
+    "discordant_couples",
+    "later_couples",
+    "partner_share",
     *_FUNDING,
     "goals",
     "thembisa",
@@ -159,6 +164,8 @@ def _figure(result: Result, topic: str) -> Figure:
     if topic == "back_test":
         return _back_test(result)
     rows = compared(result, topic)
+    if topic == "later_couples":  # the table has each state too
+        return replace(_beside(result, topic, [item for item in rows if item["quantity"] == "couple_sdp"]), rows=rows)
     if topic in _FEW:
         return _beside(result, topic, rows)
     style = WORDS.quantities[rows[-1]["quantity"]].style

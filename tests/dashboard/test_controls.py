@@ -22,10 +22,12 @@ from tests.support.messages import TRANSLATED
 
 ON_SCREEN = """() => [...document.querySelectorAll(
   ["Selectbox", "Slider", "TextInput", "NumberInput", "Checkbox", "MultiSelect"].map(k => `[data-testid=st${k}]`)
+  .concat("[class*=st-key-editing] [data-testid=stRadio]")
 )].map(box => {
   const input = box.querySelector("input"), label = box.querySelector("[data-testid=stWidgetLabel]").textContent.trim();
   switch (box.dataset.testid) {
     case "stSlider": return [label, box.querySelector("[data-testid=stSliderThumbValue]").textContent.trim()];
+    case "stRadio": return [label, box.querySelector("label:has(input:checked)").textContent.trim()];
     case "stCheckbox": return [label, input.checked];
     case "stMultiSelect": return [label, [...box.querySelectorAll("[data-tag]")].map(tag => tag.textContent.trim())];
     default: return [label, input.value];

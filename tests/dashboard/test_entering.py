@@ -5,6 +5,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
+from couplesim import InputError, Plan
 from couplesim.core.scenarios import Control
 from couplesim.language.i18n import LANGUAGES, speaking
 from couplesim.screen import entries
@@ -52,6 +53,19 @@ def test_a_box_reads_back_exactly_what_it_shows(language, kind):
     values = [None, 0, 0.57, 1.234, 0.01234, 1 / 64, 1234567.25, 2**32 - 1, -5, 1e-30, 1e300]
     with speaking(language):
         assert [entries.read(control, "A", entries.written(control, value)) for value in values] == values
+
+
+@pytest.mark.parametrize("typed", ["$120", "$ 120", "US$120", "120$", "120 $US", "usd 120", "120.0 USD"])
+def test_a_price_may_have_its_dollar_sign_and_nothing_else_may(typed):
+    assert entries.read(Plan.controls()["cost_injectable"], "A", typed) == 120
+    with pytest.raises(InputError, match="not a number"):
+        entries.read(Plan.controls()["prep_now"], "A", typed)
+
+
+@pytest.mark.parametrize("typed", ["R120", "€120", "N$120", "$120$", "$", "$120m"])
+def test_another_currency_is_not_taken_for_dollars(typed):
+    with pytest.raises(InputError, match="not a number"):
+        entries.read(Plan.controls()["cost_injectable"], "A", typed)
 
 
 def test_the_country_box_finds_old_names_and_codes(server, new_tab):

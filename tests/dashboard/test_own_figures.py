@@ -143,7 +143,7 @@ def test_reset_in_the_region_leaves_the_funding_path(server, new_tab):
 def test_a_link_and_a_file_open_on_the_strategy_and_the_section_that_were_in_view(server, new_tab, tmp_path):
     tab = new_tab(server, "plan")
     with tab.changing_the_answer():
-        tab.choose("Strategy", "4.")
+        tab.page.get_by_role("radiogroup", name="Strategy").get_by_text("4.").click()
     tab.unfold("Change this strategy")
     expect(tab.page.get_by_text("at most four strategies")).to_be_visible()
     answer, link = tab.settled().answer.inner_text(), f"plan?s={tab.query['s']}"

@@ -101,3 +101,23 @@ def test_the_art_page_has_todays_coverage(server, new_tab):
     with tab.changing_the_answer():
         tab.pick("Presets", "Today")
     expect(tab.answer).to_contain_text("(in 2011) to 96%")
+
+
+def test_more_money_leads_to_the_prices_and_gives_a_targets_chance_beside_a_budget(server, new_tab):
+    plan = Plan(strategies=(), rankings=False, budget=50, target=0.5, horizon=2040)
+    tab = new_tab(server, f"plan?s={link_code(plan)}")
+    expect(tab.page.locator("p.answer").nth(1)).to_contain_text("chance of reaching that target")
+    tab.unfold("Unit costs")
+    with tab.settled().changing_the_answer():
+        tab.type("A year of ART", "$1,200")
+    assert tab.scenario.cost_art == 1200
+
+
+def test_no_name_of_a_lever_or_a_strategy_is_cut_short(server, new_tab):
+    tab = new_tab(server, "plan?lang=fr", width=390)
+    tab.unfold("Modifier cette stratégie")
+    tab.settled().page.get_by_role("combobox", name="Leviers").fill("rapports sexuels avec")
+    expect(tab.page.get_by_role("option", name="Lénacapavir pour les hommes")).to_be_visible()
+    names = tab.page.locator("[role=option] div, [data-testid=stRadio] [data-testid=stMarkdownContainer] p")
+    cut = "all => all.filter(e => e.clientWidth > 5 && e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"
+    assert names.count() > 4 and names.evaluate_all(cut) == []

@@ -12,7 +12,7 @@ from couplesim.estimates import inputs
 @pytest.mark.parametrize(
     "scenario",
     [
-        best_mix("Ghana", 6),  # a careless choice of draws buys another lever here
+        best_mix("Malawi", 10),  # a careless choice of draws buys another lever here
         pytest.param(best_mix("Nigeria", 1000), marks=pytest.mark.thorough),
     ],
     ids=lambda scenario: scenario.country,

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from couplesim.core.countries import COUNTRIES
 from couplesim.epidemic.effects import Effects
 from couplesim.epidemic.history import past_world
-from couplesim.epidemic.kernel.records import FOR_BASELINE, FOR_CUT, FOR_NOTHING, FOR_PLACES, FOR_STARTS, Counts
+from couplesim.epidemic.kernel.records import FOR_BASELINE, FOR_CUT, FOR_NOTHING, FOR_PLACES, FOR_STARTS, Care, Counts
 from couplesim.epidemic.outcome import summed
 from couplesim.epidemic.outlook import Outlook
 from couplesim.epidemic.solver import advance
@@ -168,10 +168,19 @@ def test_a_larger_population_changes_every_count_and_no_share():
 
 
 def test_people_do_not_get_sicker_for_good_by_dropping_out_and_coming_back():
-    """With coverage level and a tenth dropping out each year, the late stage's share of the untreated settles."""
-    lived = few("South Africa", 96).outlook.baseline.counts.lived.untreated.array.sum(axis=(1, 3))
-    late = lived[:, -1] / lived.sum(axis=1)
-    assert late[-1] < 1.15 * late[0]
+    """With coverage level and a tenth dropping out each year, the late stage's share of the untreated settles. It would
+    go on rising if nobody recovered on ART."""
+    world = few("South Africa", 96, horizon=2060).outlook.world
+    usual = advance(world, Effects(), FOR_BASELINE)
+    no_recovery = Care(usual.care.array.copy())
+    no_recovery.late_recovering = no_recovery.middle_recovering = 0
+
+    def late_share(solution):
+        lived = solution.counts.lived.untreated.array[1:].sum(axis=(1, 3))
+        return lived[:, -1] / lived.sum(axis=1)
+
+    ours, without = late_share(usual), late_share(advance(world, Effects(), FOR_NOTHING, no_recovery))
+    assert ours[-1] == pytest.approx(ours[-11], rel=0.03) and without[-1] - without[0] > 2 * (ours[-1] - ours[0])
 
 
 def test_one_value_runs_it_to_2075():

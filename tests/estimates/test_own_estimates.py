@@ -10,6 +10,7 @@ from couplesim import Calibration, Funding, InputError, Plan, brief, calibrate, 
 from couplesim.core.results import Result
 from couplesim.estimates import inputs
 from couplesim.estimates import own as own_estimates
+from couplesim.estimates.evidence import Evidence
 from couplesim.estimates.readers import table, unaids
 from couplesim.files.file import File
 from couplesim.runtime import cache
@@ -95,7 +96,7 @@ def test_older_versions_open_whole_say_what_they_borrow_and_still_fit(version, p
     own, stored = Calibration.load(sample), json.loads(sample.read_text(encoding="utf-8"))
     neutral = dict.fromkeys(("older_men", "over_50"), [0] * len(stored["trend"][0]))
     assert json.loads(own.to_json()) == stored | {
-        "version": 4,
+        "version": 5,
         "summary": stored["summary"] | SINCE_VERSION_4,
         "unknowns": neutral | stored["unknowns"],
         "setting": stored["setting"] | {"mothers_coverage": None, "child_coverage": None, "stopping": None},
@@ -128,7 +129,7 @@ def test_version_3_opens_whole_and_gets_its_reported_coverage():
     sample = SAMPLE.with_name("calibration-v3.json")
     own, stored = Calibration.load(sample), json.loads(sample.read_text(encoding="utf-8"))
     assert json.loads(own.to_json()) == stored | {
-        "version": 4,
+        "version": 5,
         "setting": stored["setting"] | {"stopping": None},
         "summary": stored["summary"] | SINCE_VERSION_4,
     }
@@ -157,13 +158,27 @@ def test_version_3_opens_inside_a_scenario_file(kind):
     assert load_scenario(File("s.json", json.dumps(document).encode())) == scenario
 
 
-def test_version_4_opens_whole():
-    sample = SAMPLE.with_name("calibration-v4.json")
+@pytest.mark.parametrize("version", [4, 5])
+def test_versions_4_and_5_open_whole(version):
+    sample = SAMPLE.with_name(f"calibration-v{version}.json")
     own = Calibration.load(sample)
-    assert json.loads(own.to_json()) == json.loads(sample.read_text(encoding="utf-8"))
+    assert json.loads(own.to_json()) == json.loads(sample.read_text(encoding="utf-8")) | {"version": 5}
+    assert ("pattern of pairing" in str(own.cautions)) == (version == 4) and "breaks" not in str(own.cautions)
     result = run(Plan(calibration=own))
     assert result.value("prevalence", strategy="baseline", year=2023) == pytest.approx(0.059, rel=0.05)
     assert result.value("on_art", strategy="baseline", year=2023) == pytest.approx(66_000, rel=0.02)
+
+
+def test_a_version_4_calibration_of_a_whole_country_is_brought_to_its_couple_surveys():
+    """The sample is the release's own fit to its template for Kenya, which had 1.35 times the discordant couples."""
+    own = Calibration.load(SAMPLE.with_name("calibration-v4-kenya.json"))
+    baseline = inputs.own_baseline(own)
+    surveys = Evidence({}, np.array(baseline.summary["surveys"]))
+    ours = surveys.modelled_couples(baseline.past)[:, 1:].mean(axis=-1).sum()
+    assert ours == pytest.approx(surveys.surveyed_couples[:, 1:].sum(), rel=0.25)
+    for measure in ("prevalence", "incidence", "aids_deaths"):
+        assert baseline.summary["errors"][measure] < own.summary.errors[measure] + 0.01
+    assert run(Plan(calibration=own, strategies=())).select("reported_couple_share", year=2009)
 
 
 @pytest.mark.parametrize("on_art", [60_000, 72_000])

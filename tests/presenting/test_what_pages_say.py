@@ -36,14 +36,14 @@ def test_no_answer_says_that_more_than_all_infections_pass_within_couples():
     assert result.value("identifiable_share", country="Niger") > 1 and "%" not in story.answer
 
 
-def test_lenacapavirs_verdict_has_a_chance_where_its_interval_holds_the_price():
-    plan = Plan(strategies=(), rankings=False, paying_prices=True)
-    story, result = told(plan)
-    doubtful = [item for item in result.select("paying_price") if item["lower"] < plan.cost_injectable < item["upper"]]
-    chances = [result.value("chance_it_pays", group=item["group"]) for item in doubtful]
-    assert chances and all(
-        0.02 < chance < 0.98 and percent(chance) in story.glance("paying").sentence for chance in chances
-    )
+@pytest.mark.parametrize(("times", "verdict"), [(0.05, "is likely to be"), (1, "not clearly"), (30, "unlikely")])
+def test_lenacapavir_is_called_worth_buying_only_where_that_is_likely(times, verdict):
+    """At the highest price that pays on average, the chance that it pays is near a half."""
+    plan = Plan(strategies=(), rankings=False, paying_prices=True, horizon=2040)
+    best = max(run(plan).select("paying_price"), key=lambda item: item["value"])
+    story, result = told(plan.but(cost_injectable=0.99 * times * best["value"]))
+    sentence, chance = story.glance("paying").sentence, result.value("chance_it_pays", group=best["group"])
+    assert verdict in sentence and (percent(chance) in sentence) == (verdict != "unlikely")
 
 
 def test_a_rate_may_have_its_languages_thousands_mark():

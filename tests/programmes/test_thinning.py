@@ -14,6 +14,10 @@ HARMS = ("infections", "deaths", "child_infections", "child_deaths", "dalys")
 THINNER = Strategy(name="Thinner", cuts=[Cut(programme=part, depth=1, end=2041) for part in TREATMENT_PARTS])
 
 
+def risk_to_a_baby(evaluation):
+    return evaluation.total("child_infections") / evaluation.run.counts.mothers.sum(axis=0)
+
+
 def never_helps(own):
     for part in TREATMENT_PARTS:
         milder = own.baseline
@@ -21,7 +25,10 @@ def never_helps(own):
             deeper = own.evaluate((), [(part, depth, 2027)])
             for measure in HARMS:
                 more = deeper.total(measure) - milder.total(measure)
-                assert more.mean() > 0 and more.min() >= 0, (part, depth, measure)
+                assert more.mean() > 0, (part, depth, measure)
+                if (part, measure) == ("monitoring", "child_infections"):  # mothers who die sooner have fewer children
+                    more = risk_to_a_baby(deeper) - risk_to_a_baby(milder)
+                assert more.min() >= 0, (part, depth, measure)
             milder = deeper
 
 

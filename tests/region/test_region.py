@@ -13,7 +13,10 @@ def test_totals_add_up_and_shared_errors_widen_their_bands():
     result = run(Region())
     for measure in ("infections", "deaths"):
         countries, total = result.select(f"{measure}_averted"), result.one(f"region_{measure}_averted")
-        assert [row["country"] for row in countries] == list(COUNTRIES) and all(row["upper"] < 0 for row in countries)
+        assert [row["country"] for row in countries] == list(COUNTRIES) and all(row["value"] < 0 for row in countries)
+        # In Djibouti ART suppresses so poorly that, in a few draws, those who die for want of it infect fewer.
+        unsure = {row["country"] for row in countries if row["upper"] >= 0}
+        assert unsure <= ({"Djibouti"} if measure == "infections" else set())
         for part in ("value", "lower", "upper"):
             assert sum(row[part] for row in countries) == pytest.approx(total[part])
         apart = result.one(f"independent_{measure}_averted")

@@ -47,6 +47,16 @@ def infections(
     return np.sum(found, axis=0)
 
 
+def year_projected(group: Group) -> int:
+    return int(year_of(group.next_year + 6))
+
+
+def partners_share(group: Group) -> Floats:
+    """Each draw's share of the year's infections that come from the partner, where ART protects partners too."""
+    outside, within = infections(group, group.draws, 1.0, True, None, None).sum(axis=(1, 2)).T
+    return ratio(within, outside + within)
+
+
 def incidence_shares(found: Floats) -> list[Row]:
     """Of each sex's new ``infections``, by route."""
     rows = []
@@ -99,7 +109,7 @@ def analyse(scenario: Art, progress: Progress) -> Result:
 
     couples_and_coverage = np.array([(counts.sum(), own.mean()) for counts, _, own in _next_year(group)]).T
     own_coverage = float(np.average(couples_and_coverage[1], weights=couples_and_coverage[0]))
-    rows.append(row("study_coverage", own_coverage, year=int(year_of(group.next_year + 6))))
+    rows.append(row("study_coverage", own_coverage, year=year_projected(group)))
     rows += map(dict, _curves(group, scenario.effectiveness, scenario.within_couple))
     notes = warnings(scenario)
     if not _total(chosen).any():

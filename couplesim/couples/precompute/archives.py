@@ -1,16 +1,20 @@
 """Reading the aggregate files that the couple studies' authors published."""
 
 import csv
+import math
 import warnings
+from fractions import Fraction
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import rdata
+from scipy.optimize import Bounds, LinearConstraint, milp
 
 from couplesim.core import published
 from couplesim.core.countries import ACUTE_SETTINGS, COUNTRIES, WEST_AFRICA, canonical, group_of
+from couplesim.core.months import year_of
 from couplesim.couples.model.data import RATES
 from couplesim.language.messages import InputError
 from couplesim.runtime.arrays import Floats
@@ -22,6 +26,7 @@ FILES = (
     *(f"bellan-2018/{n}.Rdata" for n in ("ds.nm.all", "pars.arr.ac", "epic", "copula sigmas", "dframe", "dframe.s")),
     "bellan-2018/loss table.csv",
 )
+_LARGEST_SURVEY = 20_000
 
 
 @cache
@@ -40,6 +45,17 @@ def _only(path: Path) -> Any:
 def _rows(path: Path) -> list[dict[str, str]]:
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def _month(survey: Any) -> int:
+    return round(12 * (survey.yr - 1900))
+
+
+def _status_shares(surveys: Any) -> Floats:
+    """Of each survey's couples. Shape (status, survey)."""
+    infected = 2 * surveys.dhsprev / (2 - surveys.psdc)
+    shares = [infected * (1 - surveys.psdc), infected * surveys.pmsdc, infected * surveys.pfsdc, 1 - infected]
+    return np.array(shares, dtype=float)
 
 
 class Archives:
@@ -102,12 +118,36 @@ class Archives:
             [self.estimate(both, group, 5)[1] / self.estimate(any_, group, 5)[1] - 1 for both, any_ in names]
         )
 
+    def survey_counts(self, group: str) -> list[tuple[str, int, list[int]]]:
+        """The country, year and couples by status of each of the 2018 study's surveys, with no model behind them.
+
+        The archive has each survey's exact shares, and the group's counts. The shares give the counts in their lowest
+        terms, and each survey's multiple of those is the whole number that adds up to the group's.
+        """
+        table = self._survey_table(group)
+        lowest = []
+        for shares in _status_shares(table).T:
+            size = math.lcm(*(Fraction(share).limit_denominator(_LARGEST_SURVEY).denominator for share in shares))
+            lowest.append((shares * size).round())
+        totals = self.group_counts(group)
+        adding_up = LinearConstraint(np.transpose(lowest), totals, totals)
+        found = milp(np.ones(len(lowest)), integrality=1, bounds=Bounds(1), constraints=adding_up)
+        if not found.success:
+            raise InputError("The surveys of {name:text} do not add up to its table of couples.", name=group)
+        return [
+            (canonical(str(survey.country)), int(year_of(_month(survey))), (round(times) * counts).astype(int).tolist())
+            for survey, times, counts in zip(table.itertuples(), found.x, lowest)
+        ]
+
+    def _survey_table(self, group: str) -> Any:
+        table = _only(self.new / "dframe.s.Rdata")
+        return table[[group_of(canonical(str(name))) == group for name in table.country]]
+
     def surveys(self, study: int, group: str) -> list[dict[str, Any]]:
         """Each survey's country, month, SDP and share of the fitted couples; and its counts where they are needed."""
-        table = _only(self.new / "dframe.s.Rdata")
-        table = table[[group_of(canonical(str(name))) == group for name in table.country]]
+        table = self._survey_table(group)
         found = [
-            {"country": canonical(str(s.country)), "month": round(12 * (s.yr - 1900)), "sdp": round(s.psdc, 4)}
+            {"country": canonical(str(s.country)), "month": _month(s), "sdp": round(s.psdc, 4)}
             for s in table.itertuples()
         ]
         if study == 2013:
@@ -117,9 +157,7 @@ class Archives:
         elif group == WEST_AFRICA:
             sizes = np.ones(len(found))
         else:  # up to three surveys' sizes follow from their serostatus shares and the group's counts
-            infected = 2 * table.dhsprev / (2 - table.psdc)
-            by_status = [infected * (1 - table.psdc), infected * table.pmsdc, infected * table.pfsdc, 1 - infected]
-            shares, odds = np.array(by_status, dtype=float), self.fitted_odds(group)
+            shares, odds = _status_shares(table), self.fitted_odds(group)
             sizes = np.linalg.lstsq(shares, self.group_counts(group), rcond=None)[0]
             counts = (shares * sizes).T.round()
             alone = [np.allclose(row[1:3], row[0] * odds, atol=0.01) for row in counts]

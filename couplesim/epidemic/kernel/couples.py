@@ -30,7 +30,6 @@ from couplesim.epidemic.structure import (
     PARTNERED,
     STAGES,
     STATES,
-    UNDER_50,
     Cohort,
 )
 from couplesim.runtime.jit import inline
@@ -181,8 +180,7 @@ def find_discordant(model: Model, now: Now) -> None:
         treated = either(testing, either(backlog, newly / (own.unfound.on_art + unfound_starts + TINY)))
         for age in rolled(AGES):
             people = model.people[1 - sex, age]
-            if age < UNDER_50:
-                model.counts.couples_tested += 0.5 * testing * (total(people.partnered) + people.found.on_art)
+            model.counts.couples_tested += 0.5 * testing * (total(people.partnered) + people.found.on_art)
             _find(model, now, Cohort(1 - sex, age), testing, treated)
         model.bridged[sex] = model.bridged[sex] * (1 - DT / A.BRIDGE_YEARS) + newly + found_starts
         model.counts.lived_found += model.bridged[sex] * DT

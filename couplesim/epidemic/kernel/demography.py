@@ -2,6 +2,7 @@
 
 from couplesim.epidemic import assumptions as A
 from couplesim.epidemic.kernel import marks
+from couplesim.epidemic.kernel.pairing import in_state, pair
 from couplesim.epidemic.kernel.records import Model, Now
 from couplesim.epidemic.kernel.sums import MOST, TINY, at_most, between, negative_in_couples, positive, spread, total
 from couplesim.epidemic.structure import (
@@ -50,8 +51,7 @@ def regroup(model: Model, now: Now, cohort: Cohort, bereaved: Lanes) -> None:
     ending, retiring = parting + bereaved, DT / (A.HIGH_RISK_YEARS if cohort.age < UNDER_50 else 1.0)
     entering = between((now.given.at_high_risk[cohort] * everyone - at_risk * (1 - retiring)) * each, MOST / 2)
     together = negatives * (1.0 - parting) + positives * (1.0 - ending)
-    pairing = between((now.given.in_union[cohort] * (everyone - at_risk) - together) * each, MOST)
-    matched = pairing * people.single.negative / (total(matches) + TINY)
+    pairing = pair(model, cohort, now.given.in_union[cohort] * (everyone - at_risk) - together)
     with_hiv = positives + positive(people.single) + positive(people.high_risk)
     without = negatives + people.single.negative + people.high_risk.negative
     if cohort.sex == MEN:
@@ -61,7 +61,8 @@ def regroup(model: Model, now: Now, cohort: Cohort, bereaved: Lanes) -> None:
     for state in range(STATES):
         single = people.single[state]
         moved = entering * single - retiring * people.high_risk[state]
-        joined = pairing * single - (parting * negatives if state == NEGATIVE else ending * people.coupled[state])
+        leaving = parting * negatives if state == NEGATIVE else ending * people.coupled[state]
+        joined, matched = in_state(pairing.shares, state) * single - leaving, in_state(pairing.matched, state)
         people.single[state] = single - moved - joined
         people.high_risk[state] += moved
         people.partnered[state] = people.partnered[state] * (1.0 - parting) + matched * matches[state]
@@ -70,7 +71,7 @@ def regroup(model: Model, now: Now, cohort: Cohort, bereaved: Lanes) -> None:
     if now.groups > FOUND:
         for state in range(EARLY, STATES):
             people.found[state] *= 1.0 - parting
-    marks.regroup(model, now, cohort, marks.Regrouping(entering, spread(retiring), pairing, ending, parting, matched))
+    marks.regroup(model, now, cohort, marks.Regrouping(entering, spread(retiring), pairing, ending, parting))
 
 
 @inline

@@ -69,8 +69,7 @@ def _sicken_marked(model: Model, now: Now, cohort: Cohort, groups: range, illnes
 
 
 @inline
-def sicken(model: Model, now: Now, cohort: Cohort) -> Lanes:
-    """Returns the share of positive people in couples whom AIDS widows."""
+def sicken(model: Model, now: Now, cohort: Cohort) -> None:
     people, illness, deaths = model.people[cohort], illness_of(model, now, cohort), spread(0.0)
     for group in range(COUPLED if cohort.sex == MEN else MSM):
         deaths += _fall_ill(people[group], model.newly_infected[group], illness)
@@ -79,19 +78,26 @@ def sicken(model: Model, now: Now, cohort: Cohort) -> Lanes:
     model.counts.deaths[cohort] += deaths + in_couples
     if now.tracking:
         model.dying_of_aids[cohort] = (deaths + in_couples) * (1 / now.given.people[cohort])
-    return A.CONCORDANT * in_couples / (positive(people.coupled) + in_couples + TINY)
 
 
 @inline
-def sicken_partners(model: Model, now: Now, cohort: Cohort) -> None:
-    """Negative people's partners are infected from outside, fall ill, and leave them widowed."""
+def sicken_partners(model: Model, now: Now, cohort: Cohort) -> Lanes:
+    """Negative people's partners are infected from outside, fall ill, and leave them widowed.
+
+    Returns the share of the cohort's positive people in couples whom AIDS widows. Their positive partners die as those
+    of negative people do.
+    """
     (sex, age), people, hazard = cohort, model.people[cohort], spread(0.0)
     illness = illness_of(model, now, Cohort(1 - sex, A.USUAL_PARTNER[sex, age]))
     for place in range(A.PARTNER_AGES):
         hazard += A.COUPLE_MIXING[sex, age, place] * model.force.outside[1 - sex, A.FIRST_PARTNER[sex, age] + place]
+    died = living = spread(0.0)
     for group in range(PARTNERED, now.groups):
         partners = people[group]
         infected = partners.negative * hazard
         partners.negative -= infected
-        people.single.negative += _fall_ill(partners, infected, illness)
+        died += _fall_ill(partners, infected, illness)
+        living += positive(partners)
+    people.single.negative += died
     _sicken_marked(model, now, cohort, range(PARTNERED, now.groups), illness)
+    return model.force.concordant[sex] * died / (living + died + TINY)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from couplesim.epidemic import assumptions as A
 from couplesim.epidemic.kernel.meeting import eligible
+from couplesim.epidemic.kernel.pairing import Pairing
 from couplesim.epidemic.kernel.records import PAUSED, Model, Now
 from couplesim.epidemic.kernel.sums import spread
 from couplesim.epidemic.structure import AGES, MSM, PARTNERED, STAGES, WOMEN, Cohort
@@ -29,13 +30,11 @@ class Regrouping(NamedTuple):
 
     to_high_risk: Lanes
     from_high_risk: Lanes
-    pairing: Lanes
+    pairing: Pairing
     ending: Lanes
     """The couples of positive people."""
     parting: Lanes
     """The couples of negative people. Their widowing by AIDS is counted with their partners' illness."""
-    matched: Lanes
-    """What turns possible partners into new couples."""
 
 
 @inline
@@ -65,15 +64,17 @@ def expose(model: Model, now: Now, cohort: Cohort, group: int, escaping: Escapin
 
 @inline
 def regroup(model: Model, now: Now, cohort: Cohort, flows: Regrouping) -> None:
+    shares, matched = flows.pairing
     for layer in range(now.layers):
         marked, matches = model.marks[cohort][layer], model.marked_matches[cohort][layer]
+        pairing, taken = (shares.on_art, matched.on_art) if layer == PAUSED else (shares.untreated, matched.untreated)
         for stage in range(STAGES):
             moved = flows.to_high_risk * marked.single[stage] - flows.from_high_risk * marked.high_risk[stage]
-            joined = flows.pairing * marked.single[stage] - flows.ending * marked.coupled[stage]
+            joined = pairing * marked.single[stage] - flows.ending * marked.coupled[stage]
             marked.high_risk[stage] += moved
             marked.coupled[stage] += joined
             marked.single[stage] -= moved + joined
-            marked.partnered[stage] = marked.partnered[stage] * (1.0 - flows.parting) + flows.matched * matches[stage]
+            marked.partnered[stage] = marked.partnered[stage] * (1.0 - flows.parting) + taken * matches[stage]
             marked.found[stage] *= 1.0 - flows.parting
 
 

@@ -74,16 +74,27 @@ def offer_sex(model: Model, now: Now) -> None:
                 msm, msm_infectious = msm + contact * count, msm_infectious + contact * weighted
                 active, passing = active + A.MSM_CASUAL * count, passing + A.MSM_CASUAL * weighted
             coupled = positive(people.coupled) + negative_in_couples(people, now.groups)
-            passing += extra * infectious(people.coupled, treated)
+            coupled_infectious = infectious(people.coupled, treated)
+            if sex == MEN:
+                high_risk += now.given.coupled_clients[age] * coupled
+                high_risk_infectious += now.given.coupled_clients[age] * coupled_infectious
+            passing += extra * coupled_infectious
             force.active[sex, age], force.infectious[sex, age] = contact * (active + extra * coupled), contact * passing
         force.paid[1 - sex] = high_risk_infectious / (high_risk + TINY)
     force.among_msm = msm_infectious / (msm + TINY)
 
 
 @inline
-def meet_casually(model: Model) -> None:
-    """Each cohort's chance of infection by casual sex, for a single person and for one in a couple."""
-    force = model.force
+def paid_hazard(model: Model, now: Now, sex: int) -> Lanes:
+    """A sex worker's or a client's chance of infection by paid sex."""
+    exposed = now.path.uncircumcised if sex == MEN else 1.0
+    return model.force.key * model.rates.high_risk_contact[sex] * model.force.paid[sex] * exposed
+
+
+@inline
+def meet_casually(model: Model, now: Now) -> None:
+    """Each cohort's chance of infection by casual sex for a single person, and from outside for one in a couple."""
+    force, clients_hazard = model.force, paid_hazard(model, now, MEN)
     for sex in rolled(2):
         for age in rolled(AGES):
             active = passing = spread(0.0)
@@ -92,7 +103,11 @@ def meet_casually(model: Model) -> None:
                 active += weight * force.active[partner]
                 passing += weight * force.infectious[partner]
             hazard = force.casual[sex] * model.rates.contact[sex, age] * passing / (active + TINY)
-            outside = hazard * model.rates.extra_contact[sex] * model.risks[sex, BAND_OF[age]].outside
+            risk = model.risks[sex, BAND_OF[age]]
+            outside = hazard * model.rates.extra_contact[sex] * risk.outside
+            if sex == MEN:
+                force.buying[age] = at_most(now.given.coupled_clients[age] * clients_hazard * risk.buying, MOST / 2)
+                outside += force.buying[age]
             force.hazard[sex, age], force.outside[sex, age] = hazard, at_most(outside, MOST / 2)
 
 

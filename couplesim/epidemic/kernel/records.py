@@ -65,6 +65,9 @@ class Given(Record):
     """By death from any cause, or by migration."""
     in_union = field(2, AGES)
     at_high_risk = field(2, AGES)
+    """Sex workers, and their single clients."""
+    coupled_clients = field(AGES)
+    """As a share of men in couples."""
     fertility = field(AGES)
 
 
@@ -92,6 +95,15 @@ class Path(Record):
     sex_era = field()
 
 
+class Affinity(Drawn):
+    """How readily two singles pair, against two who are negative. See ``pairing``."""
+
+    negative_with_positive = field()
+    negative_with_in_care = field()
+    both_positive = field()
+    both_in_care = field()
+
+
 class Rates(Drawn):
     """What calibration estimates. Rates are per year."""
 
@@ -106,6 +118,7 @@ class Rates(Drawn):
     key_trend = field()
     sex_trend = field()
     separation = field()
+    affinity = part(Affinity)
     art_deaths = field(2, AGES)
     early_art_deaths = field()
     on_a_break = field()
@@ -174,7 +187,9 @@ class Risk(Drawn):
     high_risk = field()
     msm = field()
     outside = field()
-    """From outside one's couple."""
+    """From casual sex outside one's couple."""
+    buying = field()
+    """From sex workers, for a man in a couple."""
     from_untreated = field()
     from_treated = field()
     from_found = field()
@@ -208,6 +223,8 @@ class Care(Drawn):
     """The chance that an untreated person in a couple would be traced, were every starter's partner traced."""
     traced_by_backlog = field(2, of=Stages)
     """The same, were the partners of all who are on ART traced at once."""
+    singles_in_care = field(2)
+    """The baseline's ART coverage in each sex's singles."""
     restraint = field()
     """Added to the log of contact outside couples, to keep incidence from running away."""
 
@@ -218,6 +235,8 @@ class Counts(Drawn):
     infections = field(2, AGES)
     deaths = field(2, AGES)
     by_route = field(len(ROUTES))
+    outside_discordant = field()
+    """Infections from outside the couple, of people whose partner has HIV."""
     key_infections = field(len(KEY_POPULATIONS))
     young_sex_workers = field()
     """Their infections."""
@@ -299,6 +318,13 @@ class Force(Drawn):
     hazard = field(2, AGES)
     """A single person's, by casual sex."""
     outside = field(2, AGES)
+    """That of a person in a couple, by casual or paid sex."""
+    buying = field(AGES)
+    """The part of men's that is by paid sex, as a mean over clients and others."""
+    as_if_in_care = field(2)
+    """The share of each sex's untreated singles who pair as those on ART do."""
+    concordant = field(2)
+    """The share of each sex's positive people in couples whose partner is positive too."""
     matches = field(2, AGES, of=States)
     """The singles whom a cohort would pair with."""
 

@@ -11,6 +11,7 @@ from couplesim.epidemic.kernel import (
     marks,
     meeting,
     mothers,
+    pairing,
     rationing,
     treatment,
 )
@@ -29,16 +30,18 @@ def step(model: Model, now: Now) -> None:
     if finding_couples:
         couples.bridge(model)
     meeting.offer_sex(model, now)
-    meeting.meet_casually(model)
+    meeting.meet_casually(model, now)
     meeting.find_matches(model, now)
+    pairing.note_care(model, now)
+    pairing.note_concordance(model, now)
     marks.find_matches(model, now)
     for sex in rolled(2):
         for age in rolled(AGES):
             cohort = Cohort(sex, age)
             infection.infect_singles(model, now, cohort)
             infection.infect_couples(model, now, cohort)
-            bereaved = illness.sicken(model, now, cohort)
-            illness.sicken_partners(model, now, cohort)
+            illness.sicken(model, now, cohort)
+            bereaved = illness.sicken_partners(model, now, cohort)
             demography.regroup(model, now, cohort, bereaved)
     demography.grow_older(model, now)
     marks.grow_older(model, now)

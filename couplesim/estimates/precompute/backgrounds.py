@@ -1,14 +1,15 @@
 """What each country's calibration takes as given, and what it has to borrow from others."""
 
 import csv
-import json
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from couplesim.core import published
 from couplesim.core.countries import COUNTRIES, GROUPS, MAIN_ACUTE, canonical, group_of
 from couplesim.couples.inputs import posterior_key
+from couplesim.couples.precompute.archives import Archives
 from couplesim.epidemic import structure as L
 from couplesim.epidemic.assumptions import LATE_WEIGHT, STAGE_YEARS
 from couplesim.epidemic.setting import Curve, Setting
@@ -102,6 +103,19 @@ def _couple_priors(rates: Floats) -> dict[str, tuple[float, float]]:
     }
 
 
+def _couple_surveys(sources: Path) -> dict[str, list[list[int]]]:
+    """Each country's, as ``Evidence`` has them: the 2018 study's, and then the DHS Program's published later ones."""
+    archives, found = Archives(sources), dict[str, list[list[int]]]()
+    for group in GROUPS[2018]:
+        for country, year, counts in archives.survey_counts(group):
+            found.setdefault(country, []).append([year, *counts])
+    for survey in published.table("later-couple-surveys"):
+        size = int(survey["couples"])
+        with_hiv = [round(size * float(survey[status])) for status in L.STATUSES]
+        found[survey["country"]].append([int(survey["year"]), *with_hiv, size - sum(with_hiv)])
+    return found
+
+
 def _key_populations(line: dict[str, str], young: Floats, infections: float) -> tuple[Floats, dict[str, float]]:
     """Sex workers' and MSM's shares of their sex, and the loose targets for them."""
     targets = {}
@@ -120,7 +134,7 @@ def read(
     """``folder`` holds the couple model's files, and ``people`` is each country's demography."""
     early, circumcised = _early_art(sources), _circumcised(sources)
     key = {line["iso3"]: line for line in lines(sources / FILES[1])}
-    surveys = json.loads((folder / "surveys.json").read_text(encoding="utf-8"))["2018"]
+    surveys = _couple_surveys(sources)
     with np.load(folder / "posteriors.npz") as posteriors:
         rates = {group: posteriors[posterior_key(group, 2018, MAIN_ACUTE[2018])] for group in GROUPS[2018]}
     unions = [own["unions"] for own in people.values() if "unions" in own]
@@ -151,7 +165,6 @@ def read(
             sex_workers=float(f"{shares[0]:.2g}"),
             msm=float(f"{shares[1]:.2g}"),
         )
-        own = [s for s in surveys.get(group_of(name), ()) if s["country"] == name]
         borrowed = {
             "couples": not country.studied,
             "west_africa": country.pooled,
@@ -164,7 +177,7 @@ def read(
         found[name] = Background(
             setting,
             _couple_priors(rates[group_of(name)] if country.studied else np.vstack(list(rates.values()))),
-            [[1900 + (s["month"] - 1) // 12, s["sdp"], round(sum(s["counts"][:3]))] for s in own],
+            surveys.get(name, []),
             targets,
             [input for input, is_borrowed in borrowed.items() if is_borrowed],
         )

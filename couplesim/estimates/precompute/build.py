@@ -25,7 +25,7 @@ METHODS = {
     "baselines.npz": "The planner's posterior draws, calibrated to the UNAIDS estimates",
     "national.json": "The last year with estimates, and adults' ART coverage in it, quoted from UNAIDS",
     "recent-curves.json": "The planner's prevalence by sex, and reported ART coverage, each year, for survey fits",
-    "survey-check.json": "The planner beside household surveys' prevalence by sex and age, and ART coverage",
+    "survey-check.json": "The planner beside household surveys' prevalence by sex and age, ART coverage, and couples",
 }
 _QUOTED_EVERY = 5
 
@@ -87,5 +87,7 @@ def rebuild(job: Rebuild) -> None:
         "national", {name: [own.last_year, own.art_coverage[max(own.art_coverage)]] for name, own in reported.items()}
     )
     by_age = checks.survey_summary({name: rows for name, rows in compared.items() if rows is not None})
-    job.document("survey-check", by_age | {"art_coverage": checks.art_coverage(job.sources, on_art)})
+    later = {name: rows for name, own in reported.items() if (rows := checks.later_couples(known[name], own))}
+    coverage = checks.art_coverage(job.sources, on_art)
+    job.document("survey-check", by_age | {"art_coverage": coverage, "later_couples": later})
     np.savez(job.folder / "baselines.npz", **{name: own.astype(np.float32) for name, own in draws.items()})

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from couplesim.core.results import VALUES, Row
 from couplesim.epidemic import structure as L
 from couplesim.epidemic import uncertainty
 from couplesim.epidemic.assumptions import STOPPING
 from couplesim.epidemic.history import history
 from couplesim.epidemic.outcome import Outcome
 from couplesim.epidemic.unknowns import PRIORS, trend_knots
+from couplesim.estimates.couples import LAST_STUDIED_YEAR, couple_rows
 from couplesim.estimates.fitting import Background, evidence_for, setting_for
 from couplesim.estimates.precompute.backgrounds import covered, lines
 from couplesim.estimates.reported import Reported
@@ -49,6 +51,18 @@ def back_test(background: Background, reported: Reported, through: int) -> dict[
                 "carried_forward_error": round(float(np.abs(before[-1] / held.value - 1).mean()), 4),
             }
     return found
+
+
+def later_couples(background: Background, reported: Reported) -> list[Row]:
+    """The couples in the years of a country's later surveys, from a fit to everything but those surveys."""
+    earlier = [survey for survey in background.surveys if survey[0] <= LAST_STUDIED_YEAR]
+    years = [survey[0] for survey in background.surveys if survey not in earlier]
+    if not years:
+        return []
+    setting, evidence = setting_for(background, reported), evidence_for(replace(background, surveys=earlier), reported)
+    run = history(setting, calibrate(setting, evidence), trend_knots(reported.last_year))[0]
+    rows = couple_rows(run.couple_shares[run.places(years)], years)
+    return [item | {part: round(item[part], 4) for part in VALUES} for item in rows]
 
 
 def read_surveys(sources: Path) -> dict[str, Floats]:

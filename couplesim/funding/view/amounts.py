@@ -5,8 +5,10 @@ from couplesim.presenting.templates import PLAIN, Axis
 
 
 def rough(dollars: float) -> str:
-    """Spending is known to two digits at best."""
+    """Spending is known to two digits at best. An amount under ten is written with its cents, so it keeps them."""
     rate = (currency.get() or ("", 1))[1]
+    if abs(dollars * rate) < 10:
+        return money(dollars)
     return money(float(f"{dollars * rate:.2g}") / rate)
 
 

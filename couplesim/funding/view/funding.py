@@ -98,7 +98,7 @@ def story(scenario: Funding, result: Result) -> Story:
     with paying_in(chosen := currency_of(scenario)):
         glances, drawn = sentences.glances(scenario, result), figures.figures(scenario, result)
     shown = drawn if "harm" in glances else {key: drawn[key] for key in ("money", "league", "today")}
-    found = {key: _in_currency(figure, chosen) for key, figure in shown.items()}
+    found = {key: replace(_in_currency(figure, chosen), led=True) for key, figure in shown.items()}
     return Story(
         glances["answer"].sentence,
         found,

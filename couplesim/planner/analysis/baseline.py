@@ -15,6 +15,7 @@ from couplesim.epidemic.outlook import Outlook
 from couplesim.epidemic.timeline import Timeline
 from couplesim.epidemic.unknowns import natural
 from couplesim.estimates import inputs
+from couplesim.estimates.couples import couple_rows, survey_rows
 from couplesim.estimates.evidence import LEAST_MSM_RISK
 from couplesim.estimates.inputs import Baseline
 from couplesim.estimates.quality import cautions, held_down
@@ -84,6 +85,7 @@ def _reported(summary: dict[str, Any], last: int) -> list[Row]:
             rows.append(row("reported_group_share", share, group=group, year=last))
     rows += [row("fit_error", error, measure=measure) for measure, error in summary["errors"].items()]
     rows += [row("last_year_error", error, measure=measure) for measure, error in summary["last_errors"].items()]
+    rows += survey_rows(summary["surveys"])
     if sdp := summary["sdp"]:
         rows += [row("observed_sdp", sdp["observed"]), row("fitted_sdp", sdp["modelled"])]
     return rows
@@ -100,6 +102,7 @@ def baseline_result(baseline: Baseline) -> Result:
     rows = [
         *yearly_rows(whole, BASELINE),
         *_who(whole),
+        *couple_rows(whole.couple_shares, whole.years),
         *mean_rows("infections_by_age", infected, sex=L.SEXES, age=AGE_NAMES, year=last),
         *mean_rows("total_infections", future.infections.sum(axis=0), year=last + 1),
         *mean_rows("total_deaths", future.deaths.sum(axis=0), year=last + 1),

@@ -1,6 +1,7 @@
 """Who is infected, and how well the baseline follows the reported values."""
 
 from couplesim.core.results import Result, Row
+from couplesim.epidemic.structure import STATUSES
 from couplesim.language.i18n import _
 from couplesim.planner.labels import WORDS
 from couplesim.planner.settings import BASELINE
@@ -21,6 +22,8 @@ FITTED = (
     "children_with_hiv",
     "child_deaths",
 )
+_STATUS_COLOURS = GREY, OTHER_COLOURS[1], OTHER_COLOURS[0]
+"""A sex has the same colour as in the other charts."""
 
 
 def axis_of(quantity: str) -> Axis:
@@ -105,18 +108,58 @@ def _routes(result: Result, last: int) -> Figure:
         now=WORDS.estimate(result.one("new_infection_share", route="within", year=last)),
         year=last,
     )
-    if result.select("observed_sdp"):
-        finding += " " + _(
-            "The model's discordant share at the time of the surveys is {modelled:pct}; they saw {observed:pct}.",
-            modelled=result.value("fitted_sdp"),
-            observed=result.value("observed_sdp"),
-        )
     axis, colours = axis_of("new_infection_share"), route_colours("singles", "extra", "within")
     return Figure(
         _("How the routes have shifted"),
         finding,
         rows,
         lambda: charts.lines(WORDS, rows, "year", years(), axis, WORDS.by("route"), colours),
+    )
+
+
+def _couples(result: Result, last: int) -> Figure:
+    rows, surveys = result.select("couple_share"), result.select("reported_couple_share")
+    finding = _(
+        "In {year}, both partners had HIV in {both_positive} of couples under 50, only the man in {male_positive}, and "
+        "only the woman in {female_positive}.",
+        year=last,
+        **{item["status"]: WORDS.estimate(item) for item in result.select("couple_share", year=last)},
+    )
+    if surveys:
+        finding += " " + _("Dots are DHS surveys, to which the model is fitted.")
+    else:
+        finding += " " + _("No couple survey checks this here: the pattern is borrowed from other places.")
+    axis, colours = axis_of("couple_share"), dict(zip(map(WORDS.label, STATUSES), _STATUS_COLOURS))
+    return Figure(
+        _("Couples with HIV"),
+        finding,
+        surveys + rows,
+        lambda: charts.lines(WORDS, rows, "year", years(), axis, WORDS.by("status"), colours, points=surveys),
+    )
+
+
+def _discordance(result: Result) -> Figure:
+    rows, surveys = result.select("couple_sdp"), result.select("reported_couple_sdp")
+    finding = _("People on ART are taken to pair with one another more often. How much more is largely assumed.")
+    if result.select("observed_sdp"):
+        compared = _(
+            "The model's discordant share at the time of the surveys is {modelled:pct}; they saw {observed:pct}.",
+            modelled=result.value("fitted_sdp"),
+            observed=result.value("observed_sdp"),
+        )
+        finding = f"{compared} {finding}"
+    axis, colours = axis_of("couple_sdp")._replace(domain=(0, 1)), {_("Baseline"): GREY}
+    if surveys:
+        colours[_("Surveys")] = OTHER_COLOURS[1]
+
+    def series(item: Row) -> str:
+        return _("Baseline") if item["quantity"] == "couple_sdp" else _("Surveys")
+
+    return Figure(
+        _("How many of them are discordant"),
+        finding,
+        surveys + rows,
+        lambda: charts.lines(WORDS, rows, "year", years(), axis, series, colours, points=surveys),
     )
 
 
@@ -134,6 +177,8 @@ def figures(result: Result, source: str) -> dict[str, Figure]:
             _("“Can I trust this?” compares these ages with household surveys."),
             result.select("prevalence_by_age", year=last),
         ),
+        "couples": _couples(result, last),
+        "discordance": _discordance(result),
         "routes": _routes(result, last),
         "young": _beside_reported(result, "young_prevalence", source, WORDS.by("sex"), _sexes()),
         "sexes": _beside_reported(result, "prevalence_by_sex", source, WORDS.by("sex"), _sexes()),

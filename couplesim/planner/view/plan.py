@@ -1,5 +1,7 @@
 """The story of a plan: what each strategy buys."""
 
+from dataclasses import replace
+
 from couplesim.core.results import Result, Row, negated
 from couplesim.epidemic.timeline import LAST_DECISION
 from couplesim.language.i18n import _
@@ -80,11 +82,16 @@ def assumptions(scenario: Plan, result: Result) -> list[str]:
     return [
         _(
             "The model follows children with HIV, and women and men by age: single, in couples, selling or buying "
-            "sex, and men who have sex with men. It is calibrated to {source} up to {last}, and to couple surveys of "
-            "2003 to 2012 where there were any. The baseline then keeps ART coverage and behaviour as in {last}, so "
+            "sex, and men who have sex with men. It is calibrated to {source} up to {last}, and to couple surveys "
+            "where there were any. The baseline then keeps ART coverage and behaviour as in {last}, so "
             "it does not know of any funding change since.",
             source=sentences.source_name(scenario),
             last=int(result.value("last_data_year")),
+        ),
+        _(
+            "People with HIV pair with one another more than by chance, above all once they are on ART. How much more "
+            "is largely assumed, and the ranges allow for that. Half of sex workers' clients are assumed to be in "
+            "couples, and their infections by paid sex count as from outside the couple."
         ),
         _(
             "Of adults on ART, {dropping:pct} drop out each year, and {resting:pct} are on a break that the count does "
@@ -182,6 +189,8 @@ def story(scenario: Plan, result: Result) -> Story:
     }
     figures = {key: figure for key, figure in figures.items() if figure.rows}
     glances = sentences.glances(scenario, result)
+    if {"budget", "target"} <= glances.keys():  # the page opens with the budget's answer
+        figures["target"] = replace(figures["target"], led=True)
     paragraphs = [
         *map(sentences.described, scenario.strategies),
         *([own.origin] if own else []),

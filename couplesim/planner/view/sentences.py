@@ -13,6 +13,9 @@ from couplesim.programmes.levers import GROUPS, LEVERS, key_of
 from couplesim.programmes.services import IN_A_SENTENCE, PREVENTION
 from couplesim.programmes.settings import Strategy
 
+LIKELY = 2 / 3
+"""The chance from which something is called likely."""
+
 
 def place_name(scenario: Plan) -> str:
     return scenario.calibration.name if scenario.calibration else _(scenario.country)
@@ -226,31 +229,32 @@ def _target(scenario: Plan, result: Result, goal: str) -> Glance:
         )
     else:
         message = N_(
-            "{place}: the cheapest mix that cuts incidence by {target:pct} by {year} does so in {chance:pct} of draws."
+            "{place}: the cheapest mix that cuts incidence by {target:pct} by {year}, on average, has a {chance:pct} "
+            "chance of reaching that target."
         )
     return Glance(_(message, **said), _mix(result, goal), _("It buys: {parts}.", parts=mix_contents(result, goal)))
 
 
 def _paying(scenario: Plan, result: Result) -> Glance:
     prices = sorted(result.select("paying_price"), key=lambda item: -item["value"])
-    paying = [_(GROUPS[item["group"]].title) for item in prices if item["value"] >= scenario.cost_injectable]
-    message = N_("{place}: at {price:money} a year, lenacapavir is worth buying for {groups}.")
-    if not paying:
-        message = N_(
-            "{place}: at {price:money} a year, lenacapavir is not expected to be worth its price in any group."
-        )
-    sentence = _(message, place=place_name(scenario), price=scenario.cost_injectable, groups=listing(paying))
-    chances = [
-        _(
-            "{chance:pct} for {group:text}",
-            chance=result.value("chance_it_pays", group=item["group"]),
-            group=GROUPS[item["group"]].title,
-        )
-        for item in prices
-        if item["lower"] <= scenario.cost_injectable <= item["upper"]
-    ]
-    if chances:
-        sentence += " " + _("That is not certain: the chance that it pays is {chances}.", chances=listing(chances))
+    likely, uncertain = [], []
+    for item in prices:
+        chance = result.value("chance_it_pays", group=item["group"])
+        named = _("{group:text} (a chance of {chance:pct})", group=GROUPS[item["group"]].title, chance=chance)
+        pays_on_average = item["value"] >= scenario.cost_injectable
+        if pays_on_average and chance >= LIKELY:
+            likely.append(named)
+        elif pays_on_average or chance > 1 - LIKELY:
+            uncertain.append(named)
+    if likely:
+        message = N_("{place}: at {price:money} a year, lenacapavir is likely to be worth buying for {groups}.")
+    elif uncertain:
+        message = N_("{place}: at {price:money} a year, lenacapavir is not clearly worth buying for any group.")
+    else:
+        message = N_("{place}: at {price:money} a year, lenacapavir is unlikely to be worth buying for any group.")
+    sentence = _(message, place=place_name(scenario), price=scenario.cost_injectable, groups=listing(likely))
+    if uncertain:
+        sentence += " " + _("It could go either way for {groups}.", groups=listing(uncertain))
     figures = tuple(
         highlight(WORDS, item, _("at most, for {group:text}", group=GROUPS[item["group"]].title))
         for item in prices[:3]

@@ -15,7 +15,8 @@ PAUSED, FIRST, SECOND = (slice(L.STATES + 3 * n, L.STATES + 3 * n + 3) for n in 
 """On ART since each stage; and in each stage, waiting for what the first cut and the second have closed."""
 KIND = np.array([*range(L.STATES), *[L.ON_ART] * 3, *[L.EARLY, L.MIDDLE, L.LATE] * 2])
 AS_SEEN = np.eye(L.STATES)[KIND]
-EXTRA, FROM_UNTREATED, FROM_TREATED, FROM_FOUND, FROM_FOUND_TREATED, RISKS = range(3, 9)
+EXTRA, BUYING, FROM_UNTREATED, FROM_TREATED, FROM_FOUND, FROM_FOUND_TREATED, RISKS = range(3, 10)
+UNTREATED = np.isin(KIND, range(L.EARLY, L.ON_ART))
 
 
 def matrix(weights):
@@ -93,18 +94,25 @@ def infect(p, rates, risk, given, path, trend, restraint, moves, treated, bridge
     exposed, tilt = np.where(SEX, 1, path.uncircumcised), np.exp(rates.sex_trend * path.sex_era)
     casual = DT * np.exp(trend + restraint) * exposed * tilt ** (2 * SEX - 1.0) * contact * pool
     key = DT * np.exp(rates.key_trend * trend + restraint)
-    paid = (by_sex(passing[:, L.HIGH_RISK]) / by_sex(count[:, L.HIGH_RISK]))[1 - SEX] * rates.high_risk_contact[SEX]
+    clients = np.where(SEX, 0, given.coupled_clients[AGE])
+    in_sex_work = by_sex(count[:, L.HIGH_RISK] + clients * count[:, L.COUPLED :].sum(axis=1))
+    paid = (by_sex(passing[:, L.HIGH_RISK] + clients * passing[:, L.COUPLED]) / in_sex_work)[1 - SEX]
+    paid *= rates.high_risk_contact[SEX]
     men = rates.msm_contact * contact * (contact @ passing[:, L.MSM]) / (contact @ count[:, L.MSM])
     hazards = casual, casual + key * exposed * paid, A.MSM_CASUAL * casual + key * men
     matches = COUPLES @ (given.in_union[:, None] * p[:, L.SINGLE])
 
-    infections, deaths = np.zeros((C, 3)), np.zeros(C)
+    with_hiv, exposed_to_it = by_sex(p[:, L.COUPLED, 1:].sum(axis=1)), by_sex(p[:, L.PARTNERED :, 1:].sum(axis=(1, 2)))
+    in_couples = by_sex(count[:, L.COUPLED :].sum(axis=1))
+    concordant = np.maximum(1 - (exposed_to_it / in_couples)[::-1] / (with_hiv / in_couples), 0)
+
+    infections, deaths, lost_partners = np.zeros((C, 3)), np.zeros(C), np.zeros(C)
     for group, hazard in enumerate(hazards):
         new = p[:, group, 0] * np.minimum(hazard * risk[:, group], 0.5)
         p[:, group], died = ill(p[:, group], new, moves)
         infections[:, 0] += new
         deaths += died
-    outside = np.minimum(casual * extra * risk[:, EXTRA], 0.25)
+    outside = np.minimum(casual * extra * risk[:, EXTRA] + clients * key * exposed * paid * risk[:, BUYING], 0.25)
     within = DT * np.exp(rates.within_trend * trend) * rates.within[SEX] * exposed
     within = within * np.array(A.COUPLE_ACTIVITY)[AGE]
     for group, untreated, on_art in (
@@ -119,23 +127,44 @@ def infect(p, rates, risk, given, path, trend, restraint, moves, treated, bridge
         left = p[:, group] * (1 - outside[:, None] - chance)
         p[:, group], widowed = ill(left, left[:, 0] * (COUPLES @ outside), moves[PARTNER])
         p[:, L.SINGLE, 0] += widowed
+        lost_partners += widowed
     p[:, L.COUPLED], died = ill(p[:, L.COUPLED], infections[:, 1:].sum(axis=1), moves)
     p[:, L.COUPLED, 0] = 0
-    bereaved = 0.5 * died / (p[:, L.COUPLED].sum(axis=1) + died)
-    return infections, deaths + died, bereaved, matches / matches.sum(axis=1, keepdims=True)
+    bereaved = concordant[SEX] * lost_partners / (p[:, L.PARTNERED :, 1:].sum(axis=(1, 2)) + lost_partners)
+    return infections, deaths + died, bereaved, matches
 
 
-def regroup(p, rates, given, bereaved, matches):
+def singles_coverage(p):
+    singles = by_sex(p[:, L.SINGLE])
+    return singles @ (KIND == L.ON_ART) / (singles @ (KIND >= L.EARLY))
+
+
+def care_by_state(p, usual_coverage):
+    """For each sex and state, the chances of pairing as one who is negative, out of care, or in care."""
+    as_if = np.maximum(1 - (1 - usual_coverage) / (1 - singles_coverage(p)), 0)
+    in_care = (KIND == L.ON_ART) + np.outer(as_if, UNTREATED)
+    return np.stack([np.tile(KIND == 0, (2, 1)), (KIND > 0) - in_care, in_care], axis=2)
+
+
+def regroup(p, rates, given, care, bereaved, matches):
     parting = np.minimum((rates.separation + A.WIDOWED.ravel()) * DT, 0.25)
     alone, at_risk, _, positives, *negatives = p.sum(axis=2).T
     negatives, ending, leaving = sum(negatives), parting + bereaved, DT / np.where(AGE < 7, A.HIGH_RISK_YEARS, 1)
     everyone, together = alone + at_risk + positives + negatives, negatives * (1 - parting) + positives * (1 - ending)
     entering = np.clip((given.at_high_risk * everyone - at_risk * (1 - leaving)) / alone, 0, 0.25)
-    pairing = np.clip((given.in_union * (everyone - at_risk) - together) / alone, 0, 0.5)
+    wanted = np.maximum(given.in_union * (everyone - at_risk) - together, 0)
+    with_positive, with_in_care, both, both_in_care = rates.affinity
+    affinity = np.array(
+        [[1, with_positive, with_in_care], [with_positive, both, both], [with_in_care, both, both_in_care]]
+    )
+    offers = np.einsum("kl,csl,cs->cks", affinity, care[1 - SEX], matches)  # by own care and the partner's state
+    choice = offers.sum(axis=2)
+    rate = wanted / np.einsum("cs,csk,ck->c", p[:, L.SINGLE], care[SEX], choice)
+    pairing = np.einsum("csk,ck->cs", care[SEX], np.minimum(rate[:, None] * choice, 0.5))
     moved = entering[:, None] * p[:, L.SINGLE] - leaving[:, None] * p[:, L.HIGH_RISK]
-    joined = pairing[:, None] * p[:, L.SINGLE] - ending[:, None] * p[:, L.COUPLED]
+    joined = pairing * p[:, L.SINGLE] - ending[:, None] * p[:, L.COUPLED]
     p[:, L.PARTNERED :] *= 1 - parting[:, None, None]
-    p[:, L.PARTNERED] += joined[:, :1] * matches
+    p[:, L.PARTNERED] += joined[:, :1] * offers[:, 0] / choice[:, :1]
     p[:, L.HIGH_RISK] += moved
     p[:, L.COUPLED, 1:] += joined[:, 1:]
     p[:, L.SINGLE] -= moved + joined

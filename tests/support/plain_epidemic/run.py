@@ -32,7 +32,8 @@ CARE = np.dtype([(name, float, (*each.shape, 3) if each.kind else each.shape) fo
 
 def values(record, *draw):
     """A record's fields, each flat, for one draw."""
-    found = {name: getattr(record, name)[(..., *draw)] for name in record.fields}
+    parts = {name: getattr(record, name) for name in record.fields}
+    found = {name: getattr(part, "array", part)[(..., *draw)] for name, part in parts.items()}
     return SimpleNamespace(**{name: each.ravel() if each.ndim else float(each) for name, each in found.items()})
 
 
@@ -74,7 +75,8 @@ def advance(world, effects, draw, solving, held=None, tracking=False):
                 for walk in (world.contact, world.mortality)
             )
             if solving == FOR_BASELINE:
-                own["restraint"] = s.restraint
+                own["restraint"], own["singles_in_care"] = s.restraint, adults.singles_coverage(p)
+            in_care = adults.care_by_state(p, own["singles_in_care"])
             risk = np.ones((2, 3, RISKS))
             for change, reach in effects.risks:
                 risk *= 1 - reach.reshape(risk.shape) * (size(change, step) + size(change, step + 1)) / 2
@@ -90,7 +92,7 @@ def advance(world, effects, draw, solving, held=None, tracking=False):
             by_cohort += infections.sum(axis=1)
             if tracking:
                 memory[0] = deaths / given.people
-            adults.regroup(p, rates, given, *unions)
+            adults.regroup(p, rates, given, in_care, *unions)
             adults.grow_older(p, memory, given)
             solved = FOR_NOTHING if solving == FOR_STARTS and not now.more_art else solving
             on_art = (p[:, OWN] @ AS_SEEN)[..., L.ON_ART].sum()

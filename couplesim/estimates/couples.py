@@ -1,0 +1,43 @@
+"""The states of couples as rows: the model's, and the surveys' beside them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from couplesim.core.results import Row
+from couplesim.core.summaries import mean_rows, share_rows
+from couplesim.epidemic.structure import STATUSES
+from couplesim.runtime.arrays import Floats
+
+LAST_STUDIED_YEAR = 2012
+"""The couple studies have no later survey."""
+_Z = 1.96
+
+
+def couple_rows(shares: Floats, years: Sequence[int]) -> list[Row]:
+    """From an ``Outcome``'s ``couple_shares`` in some years."""
+    discordant, with_hiv = shares[:, 1:].sum(axis=1).T, shares.sum(axis=1).T
+    return [
+        *mean_rows("couple_share", shares.T, status=STATUSES, year=years),
+        *share_rows("couple_sdp", discordant, with_hiv, year=years),
+    ]
+
+
+def sampled_share(count: float, size: float) -> Row:
+    """With Wilson's 95% interval, as if the survey were a simple random sample."""
+    middle, half = count + _Z**2 / 2, _Z * float(np.sqrt(count * (size - count) / size + _Z**2 / 4))
+    lower, upper = ((middle + side * half) / (size + _Z**2) for side in (-1, 1))
+    return {"value": count / size, "lower": max(lower, 0), "upper": upper}
+
+
+def survey_rows(surveys: Sequence[Sequence[int]]) -> list[Row]:
+    """From surveys as ``Evidence`` has them."""
+    rows = []
+    for year, *with_hiv, both_negative in surveys:
+        for status, count in zip(STATUSES, with_hiv):
+            share = sampled_share(count, sum(with_hiv) + both_negative)
+            rows.append({"quantity": "reported_couple_share", "status": status, "year": year, **share})
+        rows.append(
+            {"quantity": "reported_couple_sdp", "year": year, **sampled_share(sum(with_hiv[1:]), sum(with_hiv))}
+        )
+    return rows
