@@ -116,7 +116,8 @@ def test_more_money_leads_to_the_prices_and_gives_a_targets_chance_beside_a_budg
 def test_no_name_of_a_lever_or_a_strategy_is_cut_short(server, new_tab):
     tab = new_tab(server, "plan?lang=fr", width=390)
     tab.unfold("Modifier cette stratégie")
-    tab.settled().page.get_by_role("combobox", name="Leviers").fill("rapports sexuels avec")
+    tab.settled().page.get_by_role("combobox", name="Leviers").click()
+    tab.page.keyboard.type("rapports sex")
     expect(tab.page.get_by_role("option", name="Lénacapavir pour les hommes")).to_be_visible()
     names = tab.page.locator("[role=option] div, [data-testid=stRadio] [data-testid=stMarkdownContainer] p")
     cut = "all => all.filter(e => e.clientWidth > 5 && e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"
