@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from couplesim.core.scenarios import Scenario
     from couplesim.couples.analysis.fitting import fit_survey, log_likelihood
     from couplesim.couples.fits import Fit, SavedFit
-    from couplesim.couples.settings import Art, Routes, Sdp
+    from couplesim.couples.settings import Routes, Sdp
     from couplesim.couples.surveys.reading import read_epidemic, read_survey
     from couplesim.estimates.calibrations import Calibration
     from couplesim.estimates.own import calibrate
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from couplesim.region.settings import Region
     from couplesim.sharing.stored import load_scenario, scenario_json
     from couplesim.sweeps.running import sweep
+    from couplesim.treatment.settings import Art
     from couplesim.validation.settings import Validate
     from couplesim.version import __version__
 
@@ -43,7 +44,7 @@ _LOADED_ON_USE = {
     "log_likelihood": "couples.analysis.fitting",
     "Fit": "couples.fits",
     "SavedFit": "couples.fits",
-    "Art": "couples.settings",
+    "Art": "treatment.settings",
     "Routes": "couples.settings",
     "Sdp": "couples.settings",
     "read_epidemic": "couples.surveys.reading",

@@ -11,6 +11,7 @@ from couplesim.overview.pages import SUBJECT as OVERVIEW
 from couplesim.pairs.pages import SUBJECT as PAIRS
 from couplesim.planner.pages import SUBJECT as PLANNER
 from couplesim.region.pages import SUBJECT as REGION
+from couplesim.treatment.pages import SUBJECT as TREATMENT
 from couplesim.validation.pages import SUBJECT as VALIDATION
 
 SUBJECTS = {
@@ -21,6 +22,7 @@ SUBJECTS = {
     "economics": ECONOMICS,
     "funding": FUNDING,
     "planner": PLANNER,
+    "treatment": TREATMENT,
     "region": REGION,
     "overview": OVERVIEW,
     "lessons": LESSONS,
@@ -46,3 +48,10 @@ def default_views() -> list[Scenario]:
 def ready_made_views() -> list[Scenario]:
     """The others whose results do."""
     return [entry.kind(**{**entry.opens_with, **changes}) for entry in PAGES.values() for changes in entry.ready_made]
+
+
+def as_computed(scenario: Scenario) -> Scenario:
+    """With what is only shown as in the page's first view, so that one stored result serves them all."""
+    entry = PAGES[scenario.analysis]
+    first = {name: entry.opens_with.get(name, scenario.usual(name)) for name in entry.only_shown}
+    return scenario.but(**first) if first else scenario

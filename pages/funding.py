@@ -1,7 +1,7 @@
 from couplesim.dashboard import agreements, own_budget, own_estimates, paths, protections
 from couplesim.dashboard.page import Page
 from couplesim.economics.settings import COSTS
-from couplesim.funding.settings import ONLY_SHOWN, Funding
+from couplesim.funding.settings import Funding
 from couplesim.language.i18n import _
 from couplesim.programmes.settings import THINNING
 
@@ -11,7 +11,7 @@ page = Page(
     own_estimates.calibrate_if_asked,
 )
 paths.ready_made()
-with page.answering(**ONLY_SHOWN):
+with page.answering():
     paths.main_loss()
 with page.more(_("Agreed amounts, and other changes"), "path") as opened:
     if opened:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
-from couplesim.catalogue import PAGES
+from couplesim.catalogue import PAGES, as_computed
 from couplesim.cli import flags
 from couplesim.cli.output import print_paragraph, print_table, print_tables
 from couplesim.core.results import Result
@@ -18,12 +18,11 @@ from couplesim.couples.settings import Fitted
 from couplesim.couples.view import sources
 from couplesim.economics.settings import Costing
 from couplesim.files.receipts import Receipt
-from couplesim.funding.settings import ONLY_SHOWN, Funding
+from couplesim.funding.settings import Funding
 from couplesim.language.messages import InputError, Note
 from couplesim.planner.settings import Plan
 from couplesim.planner.view.sentences import counted_to
 from couplesim.presenting.story import tell
-from couplesim.presenting.tables import readable
 from couplesim.presenting.terminal import progress_bar
 from couplesim.presenting.vocabulary import words_for
 from couplesim.region.settings import Region
@@ -120,8 +119,8 @@ def show(scenario: Scenario, result: Result, given: dict[str, Any]) -> None:
     if isinstance(scenario, Validate):
         for figure in story.figures.values():
             print_paragraph(f"{figure.title}. {figure.finding}")
-            if given["all"] or scenario.topic:
-                print_table(readable(words, figure.rows))
+            if given["all"] or scenario.topic or figure.chart is None:
+                print_table(figure.table(words, figure.rows))
     elif given["all"] or not story.tabled:
         print_tables(
             words,
@@ -132,7 +131,7 @@ def show(scenario: Scenario, result: Result, given: dict[str, Any]) -> None:
     else:
         for figure in (story.figures[key] for key in story.tabled if key in story.figures):
             print_table(figure.table(words, figure.rows))
-    if isinstance(scenario, Fitted):
+    if isinstance(scenario, Fitted) and scenario.by_group(dict(scenario)):
         print_paragraph(sources.basis(scenario))
     if isinstance(scenario, Plan):
         print_paragraph(counted_to(scenario))
@@ -143,7 +142,7 @@ def answer(scenario: Scenario, given: dict[str, Any]) -> None:
     save_scenario(scenario, given)
     with progress_bar("Working", delay=1) as progress:
         # A check of the installed code should not be answered from a stored result.
-        asked = scenario.but(**ONLY_SHOWN) if isinstance(scenario, Funding) else scenario
+        asked = as_computed(scenario)
         result = (compute if isinstance(scenario, Validate) else run)(asked, progress)
     show(scenario, result, given)
 

@@ -11,8 +11,6 @@ from couplesim.cli.analyses import OUTPUT_PATH, warn
 from couplesim.cli.planning import calibration_from, estimate_files, estimate_options
 from couplesim.core.countries import DEFAULT_COUNTRY, canonical, group_of
 from couplesim.core.scenarios import Scenario
-from couplesim.couples.settings import Fitted
-from couplesim.economics.settings import Costing
 from couplesim.exports.formats import FORMATS
 from couplesim.funding.settings import Funding
 from couplesim.language.i18n import LANGUAGES, speaking
@@ -31,10 +29,10 @@ def _country_and_scenarios(stored: Scenario | None, given: dict[str, Any]) -> tu
     if not (country := given["country"] or (calibration.country if calibration else own)):
         raise InputError("A brief needs a country: give --country.")
     country = canonical(country)
-    if isinstance(stored, Costing):
-        return country, [stored.but(country=country, calibration=calibration or stored.calibration)]
+    if stored and "calibration" in stored.controls() and not stored.by_group(dict(stored)):
+        return country, [stored.but(country=country, calibration=calibration or dict(stored)["calibration"])]
     if stored and own:
-        stored = stored.but(country=group_of(country) if isinstance(stored, Fitted) else country)
+        stored = stored.but(country=group_of(country) if stored.by_group(dict(stored)) else country)
     from couplesim.exports.contents import usual
 
     return country, [*usual(country, calibration)[: bool(calibration)], stored] if stored else usual(

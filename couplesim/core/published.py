@@ -27,3 +27,12 @@ def country_ranges() -> dict[str, dict[str, tuple[float, float]]]:
     for row in table("chemaitelly-2013-ranges"):
         found.setdefault(row["country"], {})[row["parameter"]] = float(row["low"]), float(row["high"])
     return found
+
+
+def chemaitelly_years() -> dict[str, int]:
+    """The year in which each country's survey in that study began."""
+    return {row["country"]: int(row["year"]) for row in table("chemaitelly-2013-surveys")}
+
+
+CHAMPREDON_SHARES = {"singles_share": (0.62, 0.26, 0.88), "within_share": (0.33, 0.10, 0.67)}
+"""The printed medians and 95% ranges, as shares of all new infections."""

@@ -191,6 +191,11 @@ class Scenario(Settings):
         """Settings from a file of some format version, as today's version would hold them."""
         return values
 
+    @classmethod
+    def by_group(cls, values: Mapping[str, Any]) -> bool:
+        """Whether, with these settings, its country is one of the groups that the couple studies fitted."""
+        return False
+
     @property
     def private(self) -> bool:
         """Whether it rests on a user's own survey or estimates, and so must stay out of shared caches and links."""

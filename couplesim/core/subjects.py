@@ -10,8 +10,8 @@ from couplesim.core.scenarios import Scenario
 from couplesim.language.i18n import N_
 
 GROUPS = {
-    "decide": N_("Decide"),
     "understand": N_("Understand"),
+    "decide": N_("Decide"),
     "own": N_("Your own data"),
     "teach": N_("Teach"),
     "check": N_("Check"),
@@ -33,6 +33,10 @@ class Entry:
     """Its heading in the menu, of ``GROUPS``."""
     ready_made: tuple[Mapping[str, Any], ...] = ()
     """Changes to the first view that are one tap away, and slow to work out. Their results ship precomputed too."""
+    only_shown: tuple[str, ...] = ()
+    """The settings that change how a result is told, and none of its rows."""
+    spelt_out_with: Mapping[str, Any] = field(default_factory=dict)
+    """What an address takes that spells out any setting but the country, where that once was the first view's."""
 
 
 @dataclass(frozen=True)

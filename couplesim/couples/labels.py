@@ -21,7 +21,8 @@ WORDS = COMMON.extended(
         "route_incidence": Quantity(N_("Incidence by route"), "pct", INCIDENCE),
         "study_route_incidence": Quantity(N_("Incidence by route at the study's coverage"), "pct", INCIDENCE),
         "coverage_incidence": Quantity(N_("Incidence by coverage"), "pct", INCIDENCE),
-        "incidence_share": Quantity(N_("Share of this sex's new infections next year")),
+        "incidence_share": Quantity(N_("Share of this sex's new infections in a year")),
+        "projected_year": Quantity(N_("Year of the projection"), "year", N_("year")),
         "averted_per_100000": Quantity(
             N_("Infections averted in a year"), "people", N_("per 100,000 couples"), N_("{amount} more infections")
         ),

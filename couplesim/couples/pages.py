@@ -3,25 +3,12 @@
 from couplesim.core.countries import DEFAULT_COUNTRY
 from couplesim.core.subjects import Entry, Subject
 from couplesim.couples.fits import Fit
-from couplesim.couples.settings import Art, Routes, Sdp
+from couplesim.couples.settings import Routes, Sdp
 
 SUBJECT = Subject(
     (
         Entry(Routes, 30, ("coefficient", "observed_share", "index_share")),
-        Entry(
-            Art,
-            40,
-            (
-                "study_coverage",
-                "study_incidence",
-                "incidence",
-                "averted_share",
-                "incidence_share",
-                "averted_per_100000",
-            ),
-            opens_with={"within_couple": True},
-        ),
-        Entry(Sdp, 60, ("sdp", "infected_couples")),
+        Entry(Sdp, 45, ("sdp", "infected_couples")),
         Entry(
             Fit,
             90,

@@ -1,12 +1,13 @@
 """Scenarios for the analyses that stand on a fitted group of couples."""
 
-from typing import Annotated, ClassVar, Self
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
 
 from couplesim.core.countries import ACUTE_SETTINGS, DEFAULT_COUNTRY, MAIN_ACUTE, require_group
-from couplesim.core.scenarios import PERCENTS, Control, Scenario, steps
-from couplesim.core.shared_settings import ACUTE_HELP, ACUTE_STOPS, CountryName, Effectiveness, Seed, WithinCouple
+from couplesim.core.scenarios import Control, Scenario, steps
+from couplesim.core.shared_settings import ACUTE_HELP, ACUTE_STOPS, CountryName, Seed
 from couplesim.couples.fits import SavedFit
 from couplesim.language.i18n import N_
 from couplesim.language.messages import InputError
@@ -50,6 +51,10 @@ class Fitted(Scenario):
         SavedFit | None, Control(N_("Your own fit"), N_("It takes the place of the country and the study."), "nested")
     ] = None
 
+    @classmethod
+    def by_group(cls, values: Mapping[str, Any]) -> bool:
+        return True
+
     @property
     def private(self) -> bool:
         return self.fit is not None
@@ -60,7 +65,7 @@ class Fitted(Scenario):
 
     @model_validator(mode="after")
     def _was_fitted(self) -> Self:
-        if self.fit is not None:
+        if self.fit is not None or not self.by_group(dict(self)):
             return self
         require_group(self.country, self.study)
         if self.fitted_acute not in ACUTE_SETTINGS[self.study]:
@@ -101,26 +106,6 @@ class Routes(Fitted):
         if self.male_debut > self.male_age or self.female_debut > self.female_age:
             raise InputError("In the example couple, age at first sex cannot be above the age when the couple formed.")
         return self
-
-
-class Art(Fitted):
-    """Next year's infections in couples at a chosen ART coverage."""
-
-    analysis: ClassVar[str] = "art"
-    title: ClassVar[str] = N_("ART coverage")
-
-    coverage: Annotated[
-        float | None,
-        Control(
-            N_("ART coverage"),
-            N_("The share of people with HIV who are on treatment."),
-            "share",
-            stops=PERCENTS,
-            unset=N_("As in the study's year"),
-        ),
-    ] = None
-    effectiveness: Effectiveness = 1.0
-    within_couple: WithinCouple = False
 
 
 def _scale(name: str, help: str) -> Control:

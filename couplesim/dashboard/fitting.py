@@ -19,6 +19,7 @@ from couplesim.language.messages import InputError
 from couplesim.runtime.paths import PUBLISHED
 from couplesim.runtime.threads import Progress
 from couplesim.screen import refusals, text, widgets
+from couplesim.treatment.settings import Art
 
 _UPLOADS = ("upload-survey", "upload-hiv", "upload-epidemic")
 _BUTTON = "fit-survey"
@@ -184,6 +185,7 @@ def _use_elsewhere(saved: SavedFit) -> None:
     if name not in [each.name for each in visitor.own(state.country()).fits]:
         visitor.change(state.country(), lambda own: own.with_fit(Packed.of(saved.renamed(name), name)))
     country_box.use_fit(state.country(), name)
+    state.values(Art)["today"] = False
     st.session_state["go-to"] = "art"
 
 

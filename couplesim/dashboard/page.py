@@ -8,15 +8,15 @@ from typing import Any
 
 import streamlit as st
 
+from couplesim.catalogue import as_computed
 from couplesim.core.countries import COUNTRIES, group_of
 from couplesim.core.results import Result
 from couplesim.core.running import run
 from couplesim.core.scenarios import Scenario
-from couplesim.couples.settings import Fitted
 from couplesim.couples.view import sources
 from couplesim.dashboard import carried, country_box, sharing, state, tasks
 from couplesim.dashboard.figures import draw_figure
-from couplesim.dashboard.navigation import require_navigation
+from couplesim.dashboard.navigation import page_for, require_navigation
 from couplesim.dashboard.own import visitor
 from couplesim.dashboard.own.figures import OWN_SETTINGS
 from couplesim.dashboard.waiting import waiting
@@ -30,6 +30,7 @@ from couplesim.presenting import caveats
 from couplesim.presenting.story import Story, tell
 from couplesim.runtime.threads import Progress
 from couplesim.screen import refusals, stays, text, widgets
+from couplesim.validation import grades
 
 
 def within_page_limits(scenario: Scenario) -> None:
@@ -91,7 +92,7 @@ class Page:
         words, chooser = st.columns([2, 1], gap="medium", vertical_alignment="center")
         with words:
             text.paragraph(question, look)
-        chosen, is_fitted = state.country(), issubclass(self.kind, Fitted)
+        chosen, is_fitted = state.country(), self.kind.by_group(self.values)
         if issubclass(self.kind, Costing):
             state.share_costing(self.kind)
         elif self.kind is Lesson and self.values["country"] not in (None, chosen):
@@ -100,7 +101,7 @@ class Page:
         with chooser:
             country_box.draw(with_fits=is_fitted)
         is_pooled = chosen in COUNTRIES and COUNTRIES[chosen].pooled and not self.from_figures.get("fit")
-        if is_pooled and (is_fitted or self.kind is Overview):
+        if is_pooled and is_fitted:
             text.paragraph(sources.pooled(chosen), "aside")
 
     def _remember(self) -> None:
@@ -135,7 +136,7 @@ class Page:
                     scenario = self.kind(**self.settings)
                     within_page_limits(scenario)
                     with waiting() as progress:
-                        self.result = using(scenario.but(**changes) if changes else scenario, progress)
+                        self.result = using(as_computed(scenario.but(**changes) if changes else scenario), progress)
                     self.scenario, self.story = scenario, tell(scenario, self.result)
                 except InputError as error:
                     if not self._take_back(error, refusals.take_changed()):
@@ -149,11 +150,21 @@ class Page:
             self._remember()
             text.paragraph(self.story.glance(glance).sentence, "answer")
             text.large(self.story.glance(glance).figures)
+            if self.result.rows:
+                self.grade(glance)
         sharing.show_in_address(self.scenario)
 
-    def _after_the_lead(self, glance: str | None) -> None:
+    def grade(self, glance: str | None) -> None:
+        """How far a message can be trusted, as a link to the evidence."""
+        if self.scenario is not None and (question := grades.question_for(self.scenario, glance)):
+            label = _("Can I trust this? {grade:text}", grade=grades.GRADES[grades.shipped()[question]])
+            with st.container(key=f"grade-{question}"):
+                st.page_link(page_for("validate"), label=label, icon=":material/rule:", query_params={"show": question})
+
+    def _after_the_lead(self, glance: str | None, with_remark: bool = True) -> None:
         with st.container():
-            text.paragraph(self.story.glance(glance).remark, "aside")
+            if with_remark:
+                text.paragraph(self.story.glance(glance).remark, "aside")
             carried.show(self.settings | ({"fit": True} if self.shows_own_fit else {}))
         sharing.toolbar(self.kind, self.scenario, self.result, glance)
         with st.container():
@@ -177,6 +188,19 @@ class Page:
         with controls:
             yield
         self._after_the_lead(glance)
+
+    @contextmanager
+    def answering_beside(self, key: str) -> Iterator[tuple[Any, Any]]:
+        """The answer with one figure under it, in the left half. It gives the places for controls above that figure,
+        and for what stands in the right half."""
+        left, right = st.columns(2, gap="large")
+        with left:
+            self._lead(run, None, {})
+            text.paragraph(self.story.glance().remark, "aside")
+            controls = st.container()
+            self._figure(key, titled=False)
+        yield controls, right
+        self._after_the_lead(None, with_remark=False)
 
     def answer_with(self, key: str, glance: str | None = None, **for_charts: Any) -> None:
         """As ``answer``, with one figure straight after the sentence, so that a phone's first screen has both."""
@@ -246,6 +270,13 @@ class Page:
             self.values["acute"] = None
         elif name == "lesson":
             self.values["rounds"] = tasks.rounds_run(value)
+
+    def pills(self, name: str, names: Mapping[Any, str] | None = None) -> None:
+        """A choice as a row of buttons. ``names`` are for a switch."""
+        control = self.kind.controls()[name]
+        names = names or {choice: _(title) for choice, title in control.choices.items()}
+        key = f"{self.kind.analysis}-{name}"
+        widgets.pills(_(control.label), names, key, self.values[name], partial(self._change, name))
 
     def folded(self, title: str, *names: str) -> None:
         """Controls that are drawn only while their section is open."""

@@ -3,7 +3,7 @@
 import difflib
 from typing import Any
 
-from couplesim.catalogue import SCENARIOS
+from couplesim.catalogue import PAGES, SCENARIOS
 from couplesim.core.countries import canonical
 from couplesim.core.scenarios import Control, Scenario
 from couplesim.dashboard import address, state
@@ -70,10 +70,15 @@ def apply(kind: type[Scenario], query: address.Query) -> None:
         if spelt != "s" and difflib.get_close_matches(name, known, 1, 0.8):
             given.setdefault(name, set()).update(text.strip() for text in texts)
     numbers: dict[str, Any] = {}
+    used = set()
     for name, different in sorted(given.items(), key=lambda pair: pair[0] == "show"):
         try:
             _use(kind, name, different, numbers)
+            used.add(name)
         except InputError as error:
             state.report(InputError("The link's “{name}” was not used. {cause}", name=name, cause=error))
+    if used & kind.controls().keys() - {"country"}:
+        implied = PAGES[kind.analysis].spelt_out_with
+        state.values(kind).update({name: implied[name] for name in implied.keys() - used})
     if numbers:
         visitor.show_as_sent(kind, visitor.in_use(state.country()).with_numbers(numbers))

@@ -11,7 +11,6 @@ import streamlit as st
 from couplesim.catalogue import page_default
 from couplesim.core.countries import DEFAULT_COUNTRY, WEST_AFRICA, group_of
 from couplesim.core.scenarios import Scenario
-from couplesim.couples.settings import Fitted
 from couplesim.dashboard.own import figures, visitor
 from couplesim.dashboard.own.figures import OWN_SETTINGS, OwnFigures, Values
 from couplesim.economics.settings import Costing
@@ -157,7 +156,7 @@ def adopt(scenario: Scenario, view: View | None = None) -> None:
         st.session_state["costing-from"] = scenario.analysis
     if name := view.country or getattr(scenario, "country", None):
         # An older link to West Africa stands for Ghana too.
-        is_its_group = isinstance(scenario, Fitted) and not view.country and name == group_of(country())
+        is_its_group = scenario.by_group(given) and not view.country and name == group_of(country())
         choose_country(country() if is_its_group else name)
     if isinstance(scenario, Region) and scenario.changes:
         funding().update({name: given[name] for name in PATH_SETTINGS})

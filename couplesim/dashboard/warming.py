@@ -10,13 +10,14 @@ import numpy as np
 from couplesim.catalogue import page_default
 from couplesim.comparisons.settings import Discordant
 from couplesim.core.running import compute
-from couplesim.couples.settings import Art, Routes, Sdp
+from couplesim.couples.settings import Routes, Sdp
 from couplesim.dashboard import helpers
 from couplesim.funding.settings import Funding
 from couplesim.pairs.settings import Dynamics
 from couplesim.planner.settings import Plan
 from couplesim.runtime import compiled
 from couplesim.runtime.threads import CORES, Progress, sharing_the_machine, silent
+from couplesim.treatment.settings import Art
 
 _started = threading.Lock()
 _OTHER_CALLS = Routes(), Art(), Sdp(), Discordant(draws=100), Dynamics(elasticities=True)

@@ -11,21 +11,22 @@ from couplesim.catalogue import page_default
 from couplesim.core.countries import COUNTRIES, GROUPS
 from couplesim.core.running import run
 from couplesim.core.scenarios import Scenario
-from couplesim.couples.settings import Art, Routes, Sdp
+from couplesim.couples.settings import Routes, Sdp
 from couplesim.dashboard.warming import compile_kernels
 from couplesim.lessons.courses import LESSONS
 from couplesim.lessons.settings import Lesson
-from couplesim.overview.settings import Overview
 from couplesim.planner.settings import PRESETS, Plan
 from couplesim.presenting.terminal import progress_bar
 from couplesim.region.settings import Region
+from couplesim.treatment.settings import Art
 
 
 def warm_cache() -> None:
     """Compile the kernels, and work out every lesson and every country's first view of the main pages."""
     scenarios: list[Scenario] = [Lesson(lesson=name) for name in LESSONS]
-    scenarios += [page_default(kind).but(country=name) for kind in (Overview, Plan) for name in COUNTRIES]
-    scenarios += [kind(country=name) for kind in (Routes, Art, Sdp) for name in GROUPS[2018]]
+    scenarios += [page_default(kind).but(country=name) for kind in (Art, Plan) for name in COUNTRIES]
+    scenarios += [kind(country=name) for kind in (Routes, Sdp) for name in GROUPS[2018]]
+    scenarios += [page_default(Art).but(country=name, today=False) for name in GROUPS[2018]]
     scenarios += [Lesson(lesson="funding", country=name).source(1) for name in COUNTRIES]
     scenarios += [page_default(Region).but(changes=(), strategies=(preset,)) for preset in PRESETS.values()]
     with progress_bar("Warming the cache") as progress:

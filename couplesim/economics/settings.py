@@ -9,7 +9,7 @@ from couplesim.core.scenarios import Control, Scenario, Settings, steps
 from couplesim.core.shared_settings import CountryName
 from couplesim.economics.prices import PRICES, prices_in, setting_of, threshold_in
 from couplesim.epidemic.timeline import FURTHEST, LAST_DECISION, TIMELINE, Timeline
-from couplesim.estimates.calibrations import Calibration, upgraded_calibration
+from couplesim.estimates.calibrations import Calibration, OwnEstimates, require_own_country, upgraded_calibration
 from couplesim.language.i18n import N_
 from couplesim.language.messages import InputError
 from couplesim.programmes.package import Package
@@ -28,9 +28,7 @@ class _Place(Scenario):
     """These stand apart only so that they come before the prices in files and in help."""
 
     country: CountryName = DEFAULT_COUNTRY
-    calibration: Annotated[
-        Calibration | None, Control(N_("Your own estimates"), N_("They take the place of UNAIDS's."), "nested")
-    ] = None
+    calibration: OwnEstimates = None
     prep_now: Annotated[
         int,
         Control(
@@ -134,13 +132,7 @@ class Costing(_Declared):
     @model_validator(mode="after")
     def _one_country(self) -> Self:
         require_country(self.country)
-        if self.calibration and self.calibration.country != self.country:
-            raise InputError(
-                "“{file}” is for {own:text}, not {chosen:text}.",
-                file=self.calibration.source.name,
-                own=self.calibration.country,
-                chosen=self.country,
-            )
+        require_own_country(self.calibration, self.country)
         return self
 
     @classmethod

@@ -8,10 +8,11 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
 from couplesim.core.countries import canonical, require_country
+from couplesim.core.scenarios import Control
 from couplesim.epidemic.timeline import LAST_DECISION
 from couplesim.files.documents import loaded
 from couplesim.files.file import File
-from couplesim.language.i18n import _
+from couplesim.language.i18n import N_, _
 from couplesim.language.messages import InputError, Note
 
 FORMAT, VERSION = "couplesim-calibration", 5
@@ -248,3 +249,18 @@ class Calibration(_Part):
     @classmethod
     def load(cls, source: str | Path | File) -> "Calibration":
         return loaded(cls, source, FORMAT, VERSION)
+
+
+OwnEstimates = Annotated[
+    Calibration | None, Control(N_("Your own estimates"), N_("They take the place of UNAIDS's."), "nested")
+]
+
+
+def require_own_country(calibration: Calibration | None, country: str) -> None:
+    if calibration and calibration.country != country:
+        raise InputError(
+            "“{file}” is for {own:text}, not {chosen:text}.",
+            file=calibration.source.name,
+            own=calibration.country,
+            chosen=country,
+        )

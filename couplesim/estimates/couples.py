@@ -1,4 +1,4 @@
-"""The states of couples as rows: the model's, and the surveys' beside them."""
+"""Couples as rows: their states in the model and in the surveys, and the routes of new infections."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,8 @@ import numpy as np
 
 from couplesim.core.results import Row
 from couplesim.core.summaries import mean_rows, share_rows
-from couplesim.epidemic.structure import STATUSES
+from couplesim.epidemic.outcome import Outcome
+from couplesim.epidemic.structure import ROUTES, STATUSES
 from couplesim.runtime.arrays import Floats
 
 LAST_STUDIED_YEAR = 2012
@@ -21,6 +22,25 @@ def couple_rows(shares: Floats, years: Sequence[int]) -> list[Row]:
         *mean_rows("couple_share", shares.T, status=STATUSES, year=years),
         *share_rows("couple_sdp", discordant, with_hiv, year=years),
     ]
+
+
+def route_rows(run: Outcome) -> list[Row]:
+    """Each route's share of all adults' new infections."""
+    by_route = run.counts.by_route.T
+    return share_rows("new_infection_share", by_route, run.infections.T[:, None], route=ROUTES, year=run.years)
+
+
+def couples_route_rows(run: Outcome) -> list[Row]:
+    """The same for people in couples, and for the negative partners in discordant couples."""
+    _singles, outside, within = run.counts.by_route.swapaxes(0, 1)
+    rows = []
+    for quantity, from_outside in (
+        ("coupled_infection_share", outside),
+        ("discordant_infection_share", run.counts.outside_discordant),
+    ):
+        by_route = np.stack([from_outside, within], axis=1).T
+        rows += share_rows(quantity, by_route, by_route.sum(axis=1, keepdims=True), route=ROUTES[1:], year=run.years)
+    return rows
 
 
 def sampled_share(count: float, size: float) -> Row:

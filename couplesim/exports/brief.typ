@@ -21,7 +21,10 @@
 ]
 
 #let numbers(each) = block(breakable: false, small(table(
-  columns: each.headings.enumerate().map(((place, _)) => if place > 0 { 1fr } else if each.headings.len() > 7 { auto } else { 1.6fr }),
+  columns: each.headings.enumerate().map(((place, _)) => {
+    if each.numbers == 0 { (1.6fr, auto, 3fr).at(calc.min(place, 2)) } // a table of words
+    else if place > 0 { 1fr } else if each.headings.len() > 7 { auto } else { 1.6fr }
+  }),
   stroke: (bottom: 0.4pt + luma(190), rest: none),
   inset: (x: 2.5pt, y: 3pt),
   align: (column, _) => if column >= each.headings.len() - each.numbers { right } else { left },
@@ -41,7 +44,7 @@
     if section.notes != () { block(fill: rgb("#FFF6DC"), inset: 5pt, width: 100%, small(section.notes.map(par).join())) }
   }
   block(breakable: place == 0, above: 1em, { heading(section.title); words })
-  let most = calc.min(if place == 0 { brief.charts } else { calc.min(brief.charts, 1) }, section.figures.len())
+  let most = calc.min(if place == 0 { brief.charts } else { calc.min(brief.charts, 2) }, section.figures.len())
   let columns = if section.figures.len() == 1 { (1fr,) } else { (1fr, 1fr) }
   grid(columns: columns, gutter: 12pt, ..section.figures.slice(0, most).map(chart))
   section.tables.map(numbers).join()

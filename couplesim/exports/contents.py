@@ -4,14 +4,14 @@ import datetime
 import re
 from dataclasses import dataclass, field, replace
 
-from couplesim.core.countries import GROUPS, WEST_AFRICA, canonical, group_of
+from couplesim.catalogue import as_computed, page_default
+from couplesim.core.countries import WEST_AFRICA, canonical
 from couplesim.core.results import Result
 from couplesim.core.running import run
 from couplesim.core.scenarios import Scenario
-from couplesim.couples.view import sources
 from couplesim.estimates.calibrations import Calibration
 from couplesim.exports.basis import basis, place_of
-from couplesim.funding.settings import ONLY_SHOWN, Funding
+from couplesim.funding.settings import Funding
 from couplesim.funding.view import funding as funding_view
 from couplesim.language.i18n import N_, _, paying_in
 from couplesim.overview.settings import Overview
@@ -30,7 +30,7 @@ from couplesim.version import __version__
 _TITLES = {
     "funding": N_("the case for HIV funding"),
     "plan": N_("what to do next about HIV"),
-    "overview": N_("where HIV infections in couples came from"),
+    "overview": N_("where HIV infections come from"),
     "region": N_("HIV, country by country"),
 }
 
@@ -128,7 +128,7 @@ def _plan_section(plan: Plan, focus: str | None) -> Section:
 
 def _funding_sections(scenario: Funding) -> list[Section]:
     """Page one has the ask, and page two what to keep."""
-    result = run(scenario.but(**ONLY_SHOWN))
+    result = run(as_computed(scenario))
     story = tell(scenario, result)
     figures, glances, words = story.figures, story.glances, words_for(scenario)
     if "ask" not in glances:
@@ -164,12 +164,21 @@ def _funding_sections(scenario: Funding) -> list[Section]:
 
 
 def _other_section(title: str, scenario: Scenario) -> Section:
-    result = run(scenario)
+    result = run(as_computed(scenario))
     story = tell(scenario, result)
-    figures = [figure for figure in story.figures.values() if figure.chart and figure.rows][:1]
-    settings = [] if isinstance(scenario, Overview) else ["; ".join(map(": ".join, described(scenario))) + "."]
-    paragraphs = story.method[-1:]
-    return Section(title, scenario, result, story.glance(), paragraphs, figures, [], settings, story.method)
+    charted = [key for key, figure in story.figures.items() if figure.chart and figure.rows]
+    source = [] if story.briefed else story.method[-1:]
+    section = Section(title, scenario, result, story.glance(), source, essentials=story.method)
+    for key in story.briefed or charted[:1]:
+        figure = story.figures[key]
+        if figure.led:
+            figure = replace(figure, finding=f"{story.glances[key].sentence} {figure.finding}")
+        if figure.chart:
+            section.figures.append(figure)
+        else:
+            section.tables.append(figure.table(words_for(scenario), figure.rows))
+    section.method = ["; ".join(map(": ".join, described(scenario))) + "."]
+    return section
 
 
 def _sections(scenario: Scenario, country: str, focus: str | None) -> list[Section]:
@@ -179,9 +188,8 @@ def _sections(scenario: Scenario, country: str, focus: str | None) -> list[Secti
         return _funding_sections(scenario.but(country=country))
     if not isinstance(scenario, Overview):
         return [_other_section(_(scenario.title), scenario)]
-    section = _other_section(_("Where infections in couples came from"), scenario.but(country=country))
-    section.paragraphs += [sources.pooled(country)] * (group_of(country) != country)
-    return [section]
+    section = _other_section(_("The epidemic"), scenario.but(country=country))
+    return [replace(section, method=section.essentials)]
 
 
 def _with_basis(sections: list[Section]) -> list[Section]:
@@ -196,12 +204,10 @@ def _with_basis(sections: list[Section]) -> list[Section]:
 
 def usual(country: str, own: Calibration | None = None) -> list[Scenario]:
     """What a country's brief has when nothing is chosen."""
-    plans = (
-        []
-        if country == WEST_AFRICA
-        else [Plan(country=country, calibration=own, strategies=FIRST_SEEN, rankings=False)]
-    )
-    return [*plans, *[Overview(country=country)] * (group_of(country) in GROUPS[2018])]
+    if country == WEST_AFRICA:
+        return [Overview(country=country)]
+    plan = Plan(country=country, calibration=own, strategies=FIRST_SEEN, rankings=False)
+    return [plan, page_default(Overview).but(country=country, calibration=own)]
 
 
 def contents(country: str, *scenarios: Scenario, focus: str | None = None) -> Contents:
@@ -212,7 +218,7 @@ def contents(country: str, *scenarios: Scenario, focus: str | None = None) -> Co
     ]
     own = next(filter(None, (getattr(scenario, "calibration", None) for scenario in scenarios)), None)
     for section in sections:
-        if own and own.place and isinstance(section.scenario, Overview):
+        if own and own.place and isinstance(section.scenario, Overview) and not section.scenario.calibration:
             section.paragraphs.append(_("This is for the whole country."))
     fit = next(filter(None, (getattr(scenario, "fit", None) for scenario in scenarios)), None)
     if not any(place_of(section.scenario) for section in sections):

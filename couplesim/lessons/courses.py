@@ -7,13 +7,14 @@ from couplesim.comparisons.settings import Discordant
 from couplesim.core.results import Result, Row
 from couplesim.core.scenarios import Scenario
 from couplesim.couples.fits import Fit
-from couplesim.couples.settings import Art, Routes, Sdp
+from couplesim.couples.settings import Routes, Sdp
 from couplesim.economics.funders import FUNDERS
 from couplesim.epidemic.timeline import LAST_DECISION
 from couplesim.funding.settings import Funding, losing
 from couplesim.language.i18n import N_
 from couplesim.pairs.settings import Dynamics
 from couplesim.planner.settings import Plan
+from couplesim.treatment.settings import Art
 
 
 class Choices(NamedTuple):
@@ -188,7 +189,7 @@ LESSONS = {
             Round(
                 N_(
                     "Zambia in 2011: ART rises from under half to 90%, but only in discordant couples. How many of "
-                    "next year's infections in couples does that avert?"
+                    "that year's infections in couples does that avert?"
                 ),
                 _SIZE,
                 lambda: Art(coverage=0.9, within_couple=True),
@@ -201,8 +202,8 @@ LESSONS = {
             ),
             Round(
                 N_(
-                    "Zambia today: most people with HIV are already on ART. How many of all infections to {until} "
-                    "would finding and treating discordant couples avert?",
+                    "Zambia today: most people with HIV are already on ART. How many of all adult infections to "
+                    "{until} would finding and treating discordant couples avert?",
                     until=LAST_DECISION,
                 ),
                 _SIZE,

@@ -54,11 +54,13 @@ def _ends(item: Row) -> Record:
     return {end: _short(item[end]) for end in ("lower", "upper") if end in item}
 
 
-def _clear_of_each_other(named: list[Record], x: Axis) -> dict[str, list[Record]]:
+def _clear_of_each_other(named: list[Record], drawn: list[Record], x: Axis, y: Axis) -> dict[str, list[Record]]:
     """Each name goes above its point or below it, at a phone's width. One with no room is left to the tooltip."""
     found: dict[str, list[Record]] = {"above": [], "below": []}
-    across = [math.log(record["x"]) if x.scale == "log" else record["x"] for record in named]
-    span, top = max(across, default=0) - min(across, default=0), max((record["y"] for record in named), default=0)
+    if not named:
+        return found
+    across = [math.log(record["x"]) if x.scale == "log" else record["x"] for record in (*named, *drawn)]
+    span, top = max(across) - min(across), y.domain[1] if y.domain else max(record["y"] for record in named)
     pixels = [(250 * at / (span or 1), 210 * record["y"] / (top or 1)) for at, record in zip(across, named)]
     taken = [(left, up, 4.0) for left, up in pixels]
     for record, (left, up) in zip(named, pixels):
@@ -98,15 +100,17 @@ def lines(
     def mark(item: Row, tip: str) -> Record:
         return place(item) | {"y": _short(item["value"]), "tip": tip}
 
+    curves = [mark(item, series(item)) for item in rows]
+    named = [mark(item, "") | {"name": names(item)} for item in points] if names else []
     return _filled(
         templates.lines(x, y, tuple(colours.items()), dashed=not points),
         context=[mark(item, series(item)) for item in context],
         rules=[{"x": at, "tip": name} for name, at in (rules or {}).items()],
         bands=[place(item) | _ends(item) for item in rows if "lower" in item and series(item) in with_bands],
-        lines=[mark(item, series(item)) for item in rows],
+        lines=curves,
         whiskers=[place(item) | _ends(item) for item in points if "lower" in item],
         points=[mark(item, f"{(names or series)(item)}: {words.estimate(item)}") for item in points],
-        **_clear_of_each_other([mark(item, "") | {"name": names(item)} for item in points] if names else [], x),
+        **_clear_of_each_other(named, curves, x, y),
     )
 
 
@@ -240,8 +244,9 @@ def tile_map(
     colour: str,
     title: str,
     tappable: bool = False,
+    starred: Collection[str] = (),
 ) -> Chart:
-    """Every country's tile. One with no value is left blank, and one that shows a group's value is marked.
+    """Every country's tile. One with no value is left blank.
 
     Where some are ``chosen``, a tap selects another.
     """
@@ -258,7 +263,7 @@ def tile_map(
             shared = item["country"] != name
             records[name] |= {
                 "y": _short(abs(item["value"])),
-                "text": f"{country.iso3}{'*' * shared}\n{words.amount(item, signed=True)}",
+                "text": f"{country.iso3}{'*' * (name in starred)}\n{words.amount(item, signed=True)}",
                 "tip": f"{_(name)}: {words.estimate(item)}" + f" ({_(item['country'])})" * shared,
             }
     marked = [record for name, record in records.items() if name in chosen]

@@ -84,6 +84,8 @@ class Story:
     """The figures whose tables it prints, if not its first headline quantities."""
     currency: tuple[str, float] | None = None
     """The code and the rate of its money, if that is not in dollars."""
+    briefed: tuple[str, ...] = ()
+    """The figures that its brief holds, if not just its first chart."""
 
     def notes(self, result: Result) -> list[str]:
         with paying_in(self.currency):

@@ -36,6 +36,10 @@ p abbr:focus::after { content: attr(title); position: fixed; z-index: 1000000; i
 }
 [data-testid="stPageLink-NavLink"] * { white-space: normal; line-height: 1.35; }
 [data-testid="stPageLink-NavLink"] { padding-block: 0.3rem; }
+[class*="st-key-grade-"] [data-testid="stPageLink-NavLink"] { padding-block: 0; margin-block: 0; }
+[class*="st-key-grade-"] p { font-size: 0.92rem; text-decoration: underline; text-underline-offset: 3px; }
+[class*="st-key-graded-"] { border-top: 1px solid #8885; padding-top: 0.5rem; scroll-margin-top: 4rem; }
+p.strong { margin: 0; font-weight: 600; }
 [data-testid="stBaseButton-primary"], [data-testid="stMultiSelect"] [data-tag] { background: #5B3E96; }
 [data-testid="stMultiSelect"] [data-tag] { height: auto; }
 [data-testid="stMultiSelect"] [data-tag] span { white-space: normal; max-width: none; }
@@ -76,7 +80,7 @@ def _terms(code: str) -> tuple[re.Pattern[str], dict[str, str]]:
 
 
 def paragraph(text: str, look: str = "plain") -> None:
-    """``look`` is ``plain``, ``answer``, ``aside``, ``refused``, or ``wide`` for what a phone leaves out.
+    """``look`` is ``plain``, ``answer``, ``aside``, ``strong``, ``refused``, or ``wide`` for what a phone leaves out.
 
     A glossary term's first use shows its meaning on a tap.
     """

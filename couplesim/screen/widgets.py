@@ -109,7 +109,7 @@ def multiselect(
     refusals.show(key)
 
 
-def pills(label: str, names: Mapping[str, str], key: str, value: str | None, change: Callable[[Any], None]) -> None:
+def pills(label: str, names: Mapping[Any, str], key: str, value: Any, change: Callable[[Any], None]) -> None:
     common: dict[str, Any] = bound(key, value, change) | {
         "format_func": dict(names).__getitem__,
         "label_visibility": "collapsed",

@@ -10,7 +10,7 @@ import numpy as np
 from couplesim.comparisons.settings import Discordant, Drivers
 from couplesim.core import store
 from couplesim.core.countries import GROUPS, MAIN_ACUTE
-from couplesim.core.published import table
+from couplesim.core.published import CHAMPREDON_SHARES, table
 from couplesim.core.results import Result, Row, row
 from couplesim.core.running import compute
 from couplesim.couples import inputs as studies
@@ -18,14 +18,16 @@ from couplesim.couples.fits import Fit
 from couplesim.couples.model.couple_model import CoupleModel
 from couplesim.couples.model.data import RATES, STATUSES, Assumptions
 from couplesim.couples.model.group import discordant_proportion
-from couplesim.couples.settings import ART_VARIANTS, Art, Routes, Sdp
+from couplesim.couples.settings import ART_VARIANTS, Routes, Sdp
 from couplesim.couples.surveys.reading import read_epidemic, read_survey
 from couplesim.language.i18n import N_
 from couplesim.pairs.settings import Dynamics
 from couplesim.runtime.paths import PUBLISHED
 from couplesim.runtime.threads import Progress
+from couplesim.treatment.settings import Art
 from couplesim.validation import couple_checks, funding_checks
 from couplesim.validation import planner_checks as checks
+from couplesim.validation.grades import grade_rows
 from couplesim.validation.settings import Validate
 
 Pairs = Iterator[tuple[Row, float]]
@@ -111,12 +113,11 @@ def _regression() -> Pairs:
 
 
 def _pair_model() -> Pairs:
-    printed = {"singles_share": (0.62, 0.26, 0.88), "within_share": (0.33, 0.10, 0.67)}
     for variant, scenario in (
         (N_("The paper's Table 1"), Dynamics()),
         (N_("Little outside contact"), Dynamics(rho=(0.01, 0.1))),
     ):
-        for quantity, theirs in printed.items():
+        for quantity, theirs in CHAMPREDON_SHARES.items():
             yield from _ends(_computed(scenario).one(quantity), theirs, variant=variant)
 
 
@@ -150,9 +151,9 @@ def _survey_errors() -> list[Row]:
 
 
 _CHECKS: dict[str, Callable[[], Pairs]] = {
-    "discordant_couples": couple_checks.discordant_couples,
+    "couple_counts": couple_checks.discordant_couples,
     "later_couples": couple_checks.later_couples,
-    "partner_share": couple_checks.partner_share,
+    "papers_share": couple_checks.partner_share,
     "funding_totals": funding_checks.totals,
     "funding_shares": funding_checks.shares,
     "funding_infections": funding_checks.infections,
@@ -229,4 +230,6 @@ def analyse(scenario: Validate, progress: Progress) -> Result:
         }
         rows += [row(quantity, value, topic=topic) for quantity, value in summary.items()] + pairs
     _computed.cache_clear()
+    if scenario.topic is None:
+        rows += grade_rows(Result(rows))
     return Result.of(rows)

@@ -6,7 +6,7 @@ from couplesim.core import store
 from couplesim.core.countries import COUNTRIES, GROUPS, MAIN_ACUTE, WEST_AFRICA
 from couplesim.core.summaries import mean_rows, share_rows
 from couplesim.couples import inputs as studies
-from couplesim.couples.analysis.art import partners_share, year_projected
+from couplesim.couples.analysis.next_year import partners_shares, year_projected
 from couplesim.epidemic.structure import ROUTES
 from couplesim.estimates import inputs
 from couplesim.estimates.couples import LAST_STUDIED_YEAR, couple_rows, survey_rows
@@ -50,4 +50,4 @@ def partner_share() -> Pairs:
             infections = dict(zip(ROUTES, past.counts.by_route[past.places(year_projected(group))]))
             in_couples = infections["within"] + infections["extra"]
             ours = share_rows("partner_share", infections["within"], in_couples, country=country)[0]
-            yield ours, float(np.median(partners_share(group)))
+            yield ours, float(np.median(partners_shares(group, within=True)["in_couples"]))

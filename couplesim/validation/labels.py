@@ -2,10 +2,11 @@
 
 from couplesim.comparisons import labels as comparisons
 from couplesim.couples import labels as couples
-from couplesim.language.i18n import N_
+from couplesim.language.i18n import N_, _
 from couplesim.pairs import labels as pairs
 from couplesim.planner import labels as planner
 from couplesim.presenting.vocabulary import COMMON, DOLLARS, NO_UNIT, PEOPLE, Quantity
+from couplesim.validation.questions import QUESTIONS
 from couplesim.validation.topics import TOPICS
 
 WORDS = COMMON.extended(
@@ -40,12 +41,15 @@ WORDS = COMMON.extended(
         "country_survey_error": Quantity(N_("Median relative error")),
         "survey_precise_error": Quantity(N_("Median relative error where the survey is precise")),
         "survey_sampling_error": Quantity(N_("Median relative error that sampling alone would give")),
+        "grade": Quantity(N_("Grade (1 is the best, and 3 the worst)"), "int", NO_UNIT),
+        "question_gap": Quantity(N_("Gap in the weakest check, as a ratio"), "num", NO_UNIT),
         "figures_compared": Quantity(N_("Figures compared"), "int", NO_UNIT),
         "mean_difference": Quantity(N_("Mean absolute difference"), "num", NO_UNIT),
         "largest_difference": Quantity(N_("Largest absolute difference"), "num", NO_UNIT),
     },
     columns={
         "topic": N_("Topic"),
+        "question": N_("Question"),
         "through": N_("Fitted through"),
         "case": N_("Case"),
         "published": N_("Published"),
@@ -54,5 +58,5 @@ WORDS = COMMON.extended(
     labels={
         **{name: topic.title for name, topic in TOPICS.items()},
     },
-    namers={"through": str},
+    namers={"through": str, "question": lambda name: _(QUESTIONS[name].text)},
 )

@@ -20,7 +20,7 @@ TOPICS = {
             "tests the baseline, not the effect of any lever."
         ),
     ),
-    "discordant_couples": Topic(
+    "couple_counts": Topic(
         N_("The planner's discordant couples, and the surveys'"),
         N_(
             "The planner is fitted to these surveys of 2003 to 2012, so this is no independent check. The largest "
@@ -37,7 +37,7 @@ TOPICS = {
             "today may be too high in the others."
         ),
     ),
-    "partner_share": Topic(
+    "papers_share": Topic(
         N_("Infections from partners in 2011: the planner and the papers' model"),
         N_(
             "Both are shares of one year's infections in couples, with ART protecting partners. The planner is not "
@@ -209,7 +209,7 @@ TOPICS = {
         ),
     ),
     "next_year": Topic(
-        N_("Next year's infections (2013, Tables S9 and S10)"),
+        N_("Infections in 2011 (2013, Tables S9 and S10)"),
         N_("These need only the rates and the survey's counts. The published rates are rounded to two digits."),
     ),
     "art_variants": Topic(

@@ -4,20 +4,22 @@ from dataclasses import replace
 
 from couplesim.core.results import VALUES, Result, Row
 from couplesim.epidemic.timeline import LAST_DECISION
-from couplesim.language.i18n import _, fixed, points
+from couplesim.language.i18n import _, fixed
 from couplesim.presenting import charts
-from couplesim.presenting.story import Figure, Glance, Highlight, Story, highlight
+from couplesim.presenting.story import Figure, Glance, Story
 from couplesim.presenting.templates import PLAIN, UNMARKED, Axis
 from couplesim.presenting.vocabulary import GREY, OTHER_COLOURS
+from couplesim.validation import trust
+from couplesim.validation.grades import rule
 from couplesim.validation.labels import WORDS
 from couplesim.validation.settings import Validate
 from couplesim.validation.topics import TOPICS
 
 _FUNDING = tuple(topic for topic in TOPICS if topic.startswith("funding_"))
 _FEW = (
-    "discordant_couples",
+    "couple_counts",
     "later_couples",
-    "partner_share",
+    "papers_share",
     *_FUNDING,
     "goals",
     "thembisa",
@@ -41,8 +43,12 @@ def compared(result: Result, topic: str) -> list[Row]:
     return [{key: value for key, value in item.items() if key != "topic"} for item in pairs]
 
 
+def _is_of_back_test(item: Row) -> bool:
+    return item["topic"] == "back_test" and "question" not in item
+
+
 def _overall(result: Result) -> list[Row]:
-    return [item for item in result.rows if item["topic"] == "back_test" and "country" not in item]
+    return [item for item in result.rows if _is_of_back_test(item) and "country" not in item]
 
 
 def _back_test(result: Result) -> Figure:
@@ -50,7 +56,7 @@ def _back_test(result: Result) -> Figure:
     names = {"forecast_error": _("The forecast"), "carried_forward_error": _("Repeating the last value")}
     colours = dict(zip(names.values(), (OTHER_COLOURS[1], GREY)))
     axis = Axis(_("Mean relative error after {year}", year=errors[0]["through"]))
-    rows = sorted((item for item in result.rows if item["topic"] == "back_test"), key=lambda item: "country" in item)
+    rows = sorted(filter(_is_of_back_test, result.rows), key=lambda item: "country" in item)
     return Figure(
         WORDS.label("back_test"),
         verdict(result, "back_test"),
@@ -187,34 +193,15 @@ def _figure(result: Result, topic: str) -> Figure:
 def story(scenario: Validate, result: Result) -> Story:
     method = [
         _(
-            "Our figures come from the code that runs the other pages, and none was adjusted toward a published one. "
-            "Agreement shows that we implement the papers. It does not show that their assumptions hold in your "
-            "country today."
+            "Our figures come from the code that runs the other pages. No number was tuned to pass a check. But "
+            "three methods were chosen with their checks in view: who pairs with whom, breaks from ART, and how old "
+            "spending is carried forward. Those checks are not blind."
         )
     ]
     if scenario.topic:
         first = verdict(result, scenario.topic).partition(". ")[0]  # the figure's caption has the rest
         glance = Glance(_("{place}: {said}", place=WORDS.label(scenario.topic), said=f"{first}."))
         return Story.of(glance, {scenario.topic: _figure(result, scenario.topic)}, method)
-    held = [
-        r
-        for r in _overall(result)
-        if (r["quantity"].removeprefix("later_"), r["measure"]) == ("band_coverage", "incidence")
-    ]
-    gap = result.value("mean_difference", topic="shares")
-    glance = Glance(
-        _(
-            "We compare {count:int} published figures with ours, and show every difference.",
-            count=sum(item["value"] for item in result.select("figures_compared")),
-        ),
-        (
-            Highlight(points(gap), _("from the published shares by route, on average")),
-            highlight(
-                WORDS,
-                held[-1],
-                _("of later incidences fell in the bands of a forecast from {year}", year=held[-1]["through"]),
-            ),
-        ),
-        _("One paper's printed figures cannot be reproduced from its equations."),
-    )
-    return Story.of(glance, {topic: _figure(result, topic) for topic in TOPICS}, method)
+    figures = {"grades": trust.figure(result)} | {topic: _figure(result, topic) for topic in TOPICS}
+    story = Story.of(trust.glance(result), figures, [rule(), *method])
+    return replace(story, tabled=("grades",), briefed=("grades", trust.weakest(result)["topic"]))

@@ -85,10 +85,10 @@ def test_every_legal_scenario_has_a_story_without_nan(scenario):
 
 def test_every_ready_made_view_ships_and_nothing_else():
     assert set(map(view_file, default_views() + ready_made_views())) == set(PRECOMPUTED.glob("views/*"))
-    assert sum(file.stat().st_size for file in PRECOMPUTED.rglob("*")) < 15e6
+    assert sum(file.stat().st_size for file in PRECOMPUTED.rglob("*")) < 8e6
 
 
-@pytest.mark.parametrize("scenario", default_views() + ready_made_views()[5:168:71], ids=lambda view: view.analysis)
+@pytest.mark.parametrize("scenario", default_views() + ready_made_views()[5:42:18], ids=lambda view: view.analysis)
 def test_precomputed_views_are_what_the_code_gives(scenario):
     shipped, fresh = Result.unpack(view_file(scenario).read_bytes()), compute(scenario)
     assert shipped.notes == fresh.notes

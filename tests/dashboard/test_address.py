@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from couplesim.catalogue import page_default
-from couplesim.couples.settings import Art
 from couplesim.sharing.stored import link_code
+from couplesim.treatment.settings import Art
 
 
 @pytest.mark.thorough

@@ -9,7 +9,7 @@ from couplesim import Lever, Strategy
 from couplesim.catalogue import SCENARIOS, page_default
 from couplesim.core.countries import canonical, group_of
 from couplesim.core.scenarios import Settings
-from couplesim.couples.settings import Art, Fitted
+from couplesim.couples.settings import Fitted
 from couplesim.dashboard.navigation import LANGUAGE_LABEL
 from couplesim.language.i18n import LANGUAGES, _, speaking
 from couplesim.language.numerals import typed_number
@@ -17,6 +17,7 @@ from couplesim.planner.labels import WORDS, lever_name
 from couplesim.presenting.settings import shown
 from couplesim.programmes.services import TITLES
 from couplesim.sharing.stored import link_code
+from couplesim.treatment.settings import Art
 from tests.support.browsing import MOVES
 from tests.support.messages import TRANSLATED
 

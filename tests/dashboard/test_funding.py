@@ -32,9 +32,7 @@ def test_six_taps_from_the_front_page_to_malawis_funding_brief(server, browser, 
         with tab.changing_the_answer():
             page.get_by_text(LANGUAGES[code].partition(" (")[0], exact=True).tap()
     with speaking(code):
-        first = page.get_by_test_id("stPageLink-NavLink").first
-        expect(first).to_contain_text(_("A funder is leaving. What do we keep, and what do we ask for?"))
-        first.tap()
+        page.get_by_role("link", name=_("A funder is leaving. What do we keep, and what do we ask for?")).tap()
         expect(page.locator("h1")).to_have_text(_("Funding"))
         tab.settled().page.get_by_role("combobox", name=_("Country")).tap()
         page.keyboard.press("ControlOrMeta+A")

@@ -22,7 +22,7 @@ def test_every_kind_of_download_opens(server, new_tab):
     tab = new_tab(server, "art")
     tab.unfold("Table and downloads")
     expect(tab.page.locator("div.rows")).to_contain_text("95% interval")
-    assert "Incidence by coverage" in tab.download("CSV").read_text(encoding="utf-8-sig")
+    assert "New infections a year" in tab.download("CSV").read_text(encoding="utf-8-sig")
     assert "xl/worksheets/sheet2.xml" in zipfile.ZipFile(tab.download("Excel")).namelist()
     assert tab.download("PNG").read_bytes().startswith(b"\x89PNG")
     assert tab.download("SVG").read_text(encoding="utf-8").startswith("<svg")

@@ -28,7 +28,7 @@ def test_the_country_and_the_settings_follow_the_visitor(server, new_tab):
     expect(tab.answer).to_contain_text("West Africa")
     expect(tab.page.get_by_text("Ghana was fitted only as part of West Africa")).to_be_visible()
     tab.follow("ART coverage")
-    expect(tab.answer).to_contain_text("(in 2011) to 100%")
+    expect(tab.answer).to_contain_text("in 2024 to 100%")
     with tab.changing_the_answer():
         tab.press("Reset")
 

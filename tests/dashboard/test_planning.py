@@ -97,10 +97,33 @@ def test_a_lesson_keeps_its_task_and_its_guesses(server, new_tab):
 
 
 def test_the_art_page_has_todays_coverage(server, new_tab):
-    tab = new_tab(server, "art")
+    tab = new_tab(server, "art?country=AGO")
+    expect(tab.answer).to_contain_text("of adults with HIV were on ART in 2024")
     with tab.changing_the_answer():
-        tab.pick("Presets", "Today")
-    expect(tab.answer).to_contain_text("(in 2011) to 96%")
+        tab.slide("ART coverage", "ArrowLeft")
+    expect(tab.answer).to_contain_text("is a cut")
+    with tab.changing_the_answer():
+        tab.choose("Country", "Kenya")
+    with tab.changing_the_answer():
+        tab.show("In the study's year")
+    assert "in 2011" in tab.reload().answer.inner_text() and not tab.scenario.today
+
+
+def test_a_typed_address_with_a_coverage_still_means_the_studys_year(server, new_tab):
+    assert not new_tab(server, "art?coverage=0.9").scenario.today
+    assert new_tab(server, "art?coverage=0.9&today=yes").scenario.today
+
+
+def test_the_start_page_fits_a_phone_and_its_grade_leads_to_the_evidence(server, new_tab):
+    tab = new_tab(server, "?country=NGA", width=390)
+    tab.page.set_viewport_size({"width": 390, "height": 660})
+    expect(tab.answer).to_contain_text("infected in 2024")
+    expect(tab.page.locator("ul.large").first).to_be_in_viewport(ratio=1)
+    with tab.changing_the_answer():
+        tab.show("People in couples")
+    tab.page.get_by_role("link", name="Can I trust this? A rough guide").click()
+    expect(tab.page.get_by_role("heading", name="Zambia's couples in 2013 and 2018")).to_be_attached()
+    assert tab.settled().travel(-1, "Start here").scenario.denominator == "in_couples"
 
 
 def test_more_money_leads_to_the_prices_and_gives_a_targets_chance_beside_a_budget(server, new_tab):

@@ -54,12 +54,12 @@ def changed(scenario, name):
 @pytest.mark.parametrize("kind", SCENARIOS.values(), ids=SCENARIOS)
 def test_each_setting_that_is_changed_is_named_in_the_brief(kind, monkeypatch):
     """No number matters here, so every brief is told from the page's first result, which saves hundreds of runs."""
-    first = page_default(kind).but(**{"example": True} if kind.analysis == "fit" else {})
+    first = page_default(kind).but(**{"fit": {"example": True}, "art": {"today": False}}.get(kind.analysis, {}))
     result = run(first)
     monkeypatch.setattr(contents, "run", lambda scenario: result)
     monkeypatch.setattr(contents, "tell", lambda scenario, result: tell(first, result))
     monkeypatch.setattr(contents.decision, "lead", lambda plan, result, story, focus: (story.glance(), ()))
-    for name in kind.controls().keys() - {"fit", "calibration", "example"}:  # the first two give the brief its title
+    for name in kind.controls().keys() - {"fit", "calibration", "example", "today"}:  # the first two give its title
         scenario, words = changed(first, name)
         if isinstance(scenario, Region):
             found = contents.for_region(scenario)

@@ -20,7 +20,7 @@ def test_the_routes_page_gives_the_art_pages_share_of_new_infections():
     # Both are worked out here: a view that ships was rounded by another processor.
     assert compute(Routes()).select("incidence_share") == compute(Art()).select("incidence_share")
     men = result.value("incidence_share", sex="male", route="extra", couples="any")
-    assert f"new infections, {percent(men)} of men's" in story.answer
+    assert f"new infections in couples in 2011, {percent(men)} of men's" in story.answer
 
 
 def test_the_parameters_that_matter_most_come_first():

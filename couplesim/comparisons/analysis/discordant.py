@@ -11,7 +11,7 @@ from couplesim.core.countries import GROUPS, MAIN_ACUTE, group_of
 from couplesim.core.results import VALUES, Result, Row, row
 from couplesim.core.summaries import bands, points, tails
 from couplesim.couples import inputs as studies
-from couplesim.couples.analysis.art import infections
+from couplesim.couples.analysis.next_year import partners_shares
 from couplesim.couples.analysis.routes import group_rows
 from couplesim.language.i18n import N_
 from couplesim.language.messages import Note
@@ -28,7 +28,7 @@ def _uniforms(draws: int, seed: int) -> Floats:
     return np.random.default_rng(seed).random((len(INPUTS), draws + -draws % WIDEST))
 
 
-def _country(scenario: Discordant, name: str, uniforms: Floats) -> list[Row]:
+def country_rows(scenario: Discordant, name: str, uniforms: Floats) -> list[Row]:
     inputs = SHARED | {
         key: ((low + high) / 2, low, high) for key, (low, high) in published.country_ranges()[name].items()
     }
@@ -70,12 +70,16 @@ def _couple_model(name: str) -> list[Row]:
     if name not in GROUPS[2018]:
         return []
     group = studies.group(name, 2018, MAIN_ACUTE[2018])
-    next_year = infections(group, group.draws, 1, False, None, None).sum(axis=2)
-    parts = {"in_discordant": next_year[:, 0], "in_couples": next_year.sum(axis=1)}
-    rows = [
-        r for key, n in parts.items() for r in bands("share_by_denominator", n[:, 1] / n.sum(axis=1), denominator=key)
-    ]
+    rows = []
+    for denominator, shares in partners_shares(group).items():
+        rows += bands("share_by_denominator", shares, denominator=denominator)
     return [*rows, _under("in_history", Result(group_rows(group)).one("route_share", route="within"))]
+
+
+def as_published(name: str) -> Row:
+    """A country's share with every setting at its default."""
+    usual = Discordant()
+    return country_rows(usual, name, _uniforms(usual.draws, usual.seed))[0]
 
 
 def _under(denominator: str, item: Row) -> Row:
@@ -85,7 +89,7 @@ def _under(denominator: str, item: Row) -> Row:
 def analyse(scenario: Discordant, progress: Progress) -> Result:
     uniforms, names = _uniforms(scenario.draws, scenario.seed), list(published.country_ranges())
     countries = Result(
-        [item for rows in share_out(lambda name: _country(scenario, name, uniforms), names) for item in rows]
+        [item for rows in share_out(lambda name: country_rows(scenario, name, uniforms), names) for item in rows]
     )
     mean = float(np.mean([item["value"] for item in countries.select("identifiable_share")]))
     rows = [

@@ -2,6 +2,7 @@
 
 from couplesim.comparisons.labels import WORDS
 from couplesim.comparisons.settings import Discordant
+from couplesim.core import published
 from couplesim.core.results import Result, Row
 from couplesim.language.i18n import _
 from couplesim.presenting import charts
@@ -18,8 +19,8 @@ def _glance(scenario: Discordant, result: Result) -> Glance:
     )
     if not (own := result.select("identifiable_share", country=scenario.country)):
         sentence = _(
-            "{country:text} is not in this study. Elsewhere, known discordant couples account for {mean} of new "
-            "infections.",
+            "{country:text} is not in this study. Elsewhere, known discordant couples had {mean} of all new adult "
+            "infections, in surveys of 2003 to 2010.",
             country=scenario.country,
             mean=mean.value,
         )
@@ -32,8 +33,9 @@ def _glance(scenario: Discordant, result: Result) -> Glance:
         )
         return Glance(sentence, (), remark)
     sentence = _(
-        "{country:text}: {share:pct} of new adult infections would pass within couples that testing could have found "
-        "to be discordant.",
+        "{country:text}: in {year}, {share:pct} of all new adult infections passed within couples that testing could "
+        "have found to be discordant.",
+        year=published.chemaitelly_years()[scenario.country],
         country=scenario.country,
         share=own[0]["value"],
     )

@@ -60,7 +60,8 @@ def story(scenario: Drivers, result: Result) -> Story:
     singles = sorted(result.select("r_squared")[:-1], key=lambda item: -item["value"])
     glance = Glance(
         _(
-            "“{best}” explains {most:pct} of the differences in prevalence between 16 countries and regions.",
+            "“{best}” explains {most:pct} of the differences in prevalence between 16 countries and regions "
+            "surveyed in 2003 to 2012.",
             best=WORDS.key_text("model", singles[0]["model"]),
             most=singles[0]["value"],
         ),

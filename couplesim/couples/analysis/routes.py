@@ -4,15 +4,15 @@ import numpy as np
 
 from couplesim.core import store
 from couplesim.core.months import month_code, year_of
-from couplesim.core.results import Result, Row
+from couplesim.core.results import Result, Row, row
 from couplesim.core.summaries import bands, points
-from couplesim.couples.analysis.art import incidence_shares, infections
 from couplesim.couples.analysis.fitted import chosen_group, share_rows, warnings
+from couplesim.couples.analysis.next_year import incidence_shares, infections, year_projected
 from couplesim.couples.model.attribution import CONCORDANT, DISCORDANT, INDEX
 from couplesim.couples.model.couple_model import CoupleModel
 from couplesim.couples.model.data import ROUTES, SEXES, STATUSES, Couples
 from couplesim.couples.model.group import Group, remembered
-from couplesim.couples.settings import Art, Routes
+from couplesim.couples.settings import Routes
 from couplesim.runtime.threads import Progress
 
 _EXAMPLE_DRAWS = 256
@@ -29,9 +29,9 @@ def group_rows(group: Group) -> list[Row]:
 
 @remembered(1)
 def _new_infections(group: Group) -> list[Row]:
-    """In the year after the surveys, as the ART page has them before anything is changed."""
-    usual = Art()
-    return incidence_shares(infections(group, group.draws, usual.effectiveness, usual.within_couple, None, None))
+    """In the year after the surveys, as in the papers' main analysis."""
+    shares = incidence_shares(infections(group, group.draws, 1.0, False, None, None))
+    return [*shares, row("projected_year", year_projected(group))]
 
 
 def survey_years(group: Group) -> list[Row]:

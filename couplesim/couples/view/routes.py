@@ -31,9 +31,10 @@ def glance(name: str, result: Result) -> Glance:
     )
     return Glance(
         _(
-            "{name}: in surveyed couples, {men:pct} of men with HIV and {women:pct} of women were infected outside the "
-            "couple.",
+            "{name}: in couples surveyed in {years}, {men:pct} of men with HIV and {women:pct} of women with HIV were "
+            "infected outside the couple.",
             name=name,
+            years=sources.survey_years(result),
             men=men["value"],
             women=women["value"],
         ),
@@ -159,7 +160,9 @@ def story(scenario: Routes, result: Result) -> Story:
     lead = glance(sources.group_name(scenario), result)
     if len(new := result.select("incidence_share", route="extra", couples="any")) == len(SEXES):
         said = _(
-            "Of the next year's new infections, {men:pct} of men's and {women:pct} of women's would come from outside.",
+            "Of new infections in couples in {year}, {men:pct} of men's and {women:pct} of women's would come from "
+            "outside.",
+            year=int(result.value("projected_year")),
             men=new[0]["value"],
             women=new[1]["value"],
         )

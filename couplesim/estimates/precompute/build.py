@@ -8,11 +8,13 @@ import numpy as np
 
 from couplesim.core.countries import COUNTRIES
 from couplesim.core.rebuilding import Rebuild
+from couplesim.core.results import Row
 from couplesim.epidemic.history import history
 from couplesim.epidemic.outcome import OF_15_TO_49, Outcome, summed
 from couplesim.epidemic.setting import Setting
 from couplesim.epidemic.unknowns import trend_knots
 from couplesim.estimates import fitting
+from couplesim.estimates.couples import route_rows
 from couplesim.estimates.precompute import backgrounds, checks, demography
 from couplesim.estimates.readers import unaids
 from couplesim.estimates.reported import Reported
@@ -25,6 +27,7 @@ METHODS = {
     "baselines.npz": "The planner's posterior draws, calibrated to the UNAIDS estimates",
     "national.json": "The last year with estimates, and adults' ART coverage in it, quoted from UNAIDS",
     "recent-curves.json": "The planner's prevalence by sex, and reported ART coverage, each year, for survey fits",
+    "routes-today.json": "The planner's shares of new infections by route in the last year, for the map",
     "survey-check.json": "The planner beside household surveys' prevalence by sex and age, ART coverage, and couples",
 }
 _QUOTED_EVERY = 5
@@ -72,6 +75,12 @@ def rebuild_baseline(
     )
 
 
+def routes_today(entry: dict[str, Any], draws: Floats) -> list[Row]:
+    setting = Setting(**entry["setting"])
+    past = history(setting, draws, trend_knots(setting.last_data_year))[0]
+    return route_rows(past.since(setting.last_data_year))
+
+
 def rebuild(job: Rebuild) -> None:
     reported, surveys = unaids.read(File.at(needs(job)[-1]), COUNTRIES), checks.read_surveys(job.sources)
     people = demography.read(job.sources, lambda done: job.progress(0.1 * done))
@@ -83,6 +92,7 @@ def rebuild(job: Rebuild) -> None:
     )
     job.document("baselines", entries)
     job.document("recent-curves", curves)
+    job.document("routes-today", {name: routes_today(entries[name], draws[name]) for name in reported})
     job.document(
         "national", {name: [own.last_year, own.art_coverage[max(own.art_coverage)]] for name, own in reported.items()}
     )

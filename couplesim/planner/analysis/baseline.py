@@ -15,7 +15,7 @@ from couplesim.epidemic.outlook import Outlook
 from couplesim.epidemic.timeline import Timeline
 from couplesim.epidemic.unknowns import natural
 from couplesim.estimates import inputs
-from couplesim.estimates.couples import couple_rows, survey_rows
+from couplesim.estimates.couples import couple_rows, route_rows, survey_rows
 from couplesim.estimates.evidence import LEAST_MSM_RISK
 from couplesim.estimates.inputs import Baseline
 from couplesim.estimates.quality import cautions, held_down
@@ -70,7 +70,7 @@ def _who(run: Outcome) -> list[Row]:
         *share_rows("prevalence_by_age", positive, everyone, sex=L.SEXES, age=AGE_NAMES, year=run.years),
         *share_rows("young_prevalence", *young, sex=L.SEXES, year=run.years),
         *share_rows("infection_share_by_group", run.by_group.T, infections, group=KEY_GROUPS, year=run.years),
-        *share_rows("new_infection_share", run.counts.by_route.T, infections, route=L.ROUTES, year=run.years),
+        *route_rows(run),
     ]
 
 
@@ -91,10 +91,16 @@ def _reported(summary: dict[str, Any], last: int) -> list[Row]:
     return rows
 
 
+def years_shown(baseline: Baseline) -> Outcome:
+    last_decision = baseline.outlook.setting.timeline.last_decision
+    return baseline.past.since(FIRST_SHOWN).then(baseline.outlook.baseline.through(last_decision))
+
+
 def baseline_result(baseline: Baseline) -> Result:
     setting, contact = baseline.outlook.setting, np.exp(baseline.outlook.unknowns[-1])
-    past, future = baseline.past.since(FIRST_SHOWN), baseline.outlook.baseline.through(setting.timeline.last_decision)
-    whole, last = past.then(future), past.years[-1]
+    past, whole = baseline.past, years_shown(baseline)
+    last = past.years[-1]
+    future = whole.since(last + 1)
     infected = _by_age(past.counts.infections)[..., -1]
     summary = baseline.summary | {
         "reported": {"art_coverage": {last: setting.reported_art}} | baseline.summary["reported"]

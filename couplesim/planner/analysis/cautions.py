@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from couplesim.economics.evaluation import Evaluation
+from couplesim.language.i18n import N_
 from couplesim.language.messages import Note
 from couplesim.planner.labels import in_a_note
 from couplesim.programmes.levers import LEVERS
@@ -10,6 +11,7 @@ from couplesim.programmes.services import PARTS, TITLES
 from couplesim.programmes.settings import Lever, Strategy
 from couplesim.programmes.thinning import DEATHS_ON_ART, INTERRUPTIONS, UNSUPPRESSED, Thinning, as_set
 
+IS_A_CUT = N_("“{name:own}”: its ART coverage is below today's {today:pct}, so it is a cut.")
 _NOTABLE_ERROR = 0.02
 
 
@@ -54,9 +56,7 @@ def _of_art(strategy: Strategy, art: Lever, evaluation: Evaluation) -> Iterator[
             today=today,
         )
     if art.coverage < today:
-        yield Note(
-            "“{name:own}”: its ART coverage is below today's {today:pct}, so it is a cut.", name=name, today=today
-        )
+        yield Note(IS_A_CUT, name=name, today=today)
     elif (
         max(art.start, outlook.years[0]) + art.scale_up <= evaluation.run.years[-1]
         and not strategy.all_cuts

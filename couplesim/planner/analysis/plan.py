@@ -42,6 +42,12 @@ def _spending(evaluation: Evaluation, name: str) -> list[Row]:
     return rows
 
 
+def averted_share(evaluation: Evaluation, name: str) -> Row:
+    """Of all adult infections, from the first projected year through the last of decisions."""
+    usual = evaluation.evaluator.baseline
+    return share_rows("averted_share", evaluation.averted(), usual.total("infections"), strategy=name)[0]
+
+
 def _against_baseline(evaluation: Evaluation, name: str) -> list[Row]:
     usual, weights = evaluation.evaluator.baseline, evaluation.evaluator.weights[: evaluation.evaluator.decided]
     rows = [
@@ -49,7 +55,7 @@ def _against_baseline(evaluation: Evaluation, name: str) -> list[Row]:
         for quantity, measure in _AVERTED.items()
         for item in mean_rows(quantity, evaluation.averted(measure), strategy=name)
     ]
-    rows += share_rows("averted_share", evaluation.averted(), usual.total("infections"), strategy=name)
+    rows.append(averted_share(evaluation, name))
     rows += share_rows("deaths_averted_share", evaluation.averted("deaths"), usual.total("deaths"), strategy=name)
     before = usual.run.counts.by_route.sum(axis=0).T
     by_route = before - evaluation.run.counts.by_route.sum(axis=0).T

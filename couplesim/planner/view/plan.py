@@ -80,19 +80,8 @@ def _of_cuts(scenario: Plan) -> list[str]:
 
 def assumptions(scenario: Plan, result: Result) -> list[str]:
     return [
-        _(
-            "The model follows children with HIV, and women and men by age: single, in couples, selling or buying "
-            "sex, and men who have sex with men. It is calibrated to {source} up to {last}, and to couple surveys "
-            "where there were any. The baseline then keeps ART coverage and behaviour as in {last}, so "
-            "it does not know of any funding change since.",
-            source=sentences.source_name(scenario),
-            last=int(result.value("last_data_year")),
-        ),
-        _(
-            "People with HIV pair with one another more than by chance, above all once they are on ART. How much more "
-            "is largely assumed, and the ranges allow for that. Half of sex workers' clients are assumed to be in "
-            "couples, and their infections by paid sex count as from outside the couple."
-        ),
+        sentences.calibrated_to(scenario, result),
+        sentences.pairing(),
         _(
             "Of adults on ART, {dropping:pct} drop out each year, and {resting:pct} are on a break that the count does "
             "not show. Neither is measured: both are inferred from the estimates. So that the model has the reported "

@@ -1,9 +1,11 @@
 """Strategies and their results in words. Harm is said as harm, and a result never stands without its strategy."""
 
 import itertools
+from typing import Protocol
 
 from couplesim.core.results import Result, Row, negated
 from couplesim.epidemic.timeline import LAST_DECISION, TIMELINE
+from couplesim.estimates.calibrations import Calibration
 from couplesim.language.i18n import N_, _, listing, percent
 from couplesim.planner.labels import WORDS, lever_name, strategy_name
 from couplesim.planner.settings import Plan
@@ -17,12 +19,41 @@ LIKELY = 2 / 3
 """The chance from which something is called likely."""
 
 
-def place_name(scenario: Plan) -> str:
+class Place(Protocol):
+    """A scenario that stands on the planner's model."""
+
+    @property
+    def country(self) -> str: ...
+
+    @property
+    def calibration(self) -> Calibration | None: ...
+
+
+def place_name(scenario: Place) -> str:
     return scenario.calibration.name if scenario.calibration else _(scenario.country)
 
 
-def source_name(scenario: Plan) -> str:
+def source_name(scenario: Place) -> str:
     return _("“{name}”", name=scenario.calibration.source.name) if scenario.calibration else _("UNAIDS estimates")
+
+
+def calibrated_to(scenario: Place, result: Result) -> str:
+    return _(
+        "The model follows children with HIV, and women and men by age: single, in couples, selling or buying "
+        "sex, and men who have sex with men. It is calibrated to {source} up to {last}, and to couple surveys "
+        "where there were any. The baseline then keeps ART coverage and behaviour as in {last}, so "
+        "it does not know of any funding change since.",
+        source=source_name(scenario),
+        last=int(result.value("last_data_year")),
+    )
+
+
+def pairing() -> str:
+    return _(
+        "People with HIV pair with one another more than by chance, above all once they are on ART. How much more "
+        "is largely assumed, and the ranges allow for that. Half of sex workers' clients are assumed to be in "
+        "couples, and their infections by paid sex count as from outside the couple."
+    )
 
 
 def counted_to(scenario: Plan) -> str:
@@ -91,10 +122,11 @@ def _three(infections: Row, deaths: Row, cost: Row, cutting: bool) -> tuple[High
 
 def effect(result: Result, strategy: Strategy) -> str:
     name, share = strategy_name(strategy.name), result.one("averted_share", strategy=strategy.name)
-    deaths = result.one("deaths_averted", strategy=strategy.name)
+    deaths, first = result.one("deaths_averted", strategy=strategy.name), result.one("total_infections")["year"]
     if deaths["value"] < 0 and share["value"] < 0:
         return _(
-            "“{name}” means {deaths} more AIDS deaths by {until}, and {share} more adult infections.",
+            "“{name}” means {deaths} more AIDS deaths from {first} to {until}, and {share} more adult infections.",
+            first=first,
             until=LAST_DECISION,
             name=name,
             deaths=WORDS.middle(negated(deaths)),
@@ -102,13 +134,15 @@ def effect(result: Result, strategy: Strategy) -> str:
         )
     if share["value"] < 0:
         return _(
-            "“{name}” adds {share} to adult infections by {until}.",
+            "“{name}” adds {share} to all adult infections from {first} to {until}.",
+            first=first,
             until=LAST_DECISION,
             name=name,
             share=WORDS.estimate(negated(share)),
         )
     return _(
-        "“{name}” averts {share} of adult infections to {until}.",
+        "“{name}” averts {share} of all adult infections from {first} to {until}.",
+        first=first,
         until=LAST_DECISION,
         name=name,
         share=WORDS.estimate(share),
@@ -272,7 +306,7 @@ def _paying(scenario: Plan, result: Result) -> Glance:
     )
 
 
-def _people(scenario: Plan, result: Result) -> Glance:
+def routes_today(scenario: Place, result: Result) -> Glance:
     last = int(result.value("last_data_year"))
     shares = result.select("new_infection_share", year=last)
     sentence = _(
@@ -282,11 +316,7 @@ def _people(scenario: Plan, result: Result) -> Glance:
         year=last,
         within=result.value("new_infection_share", route="within", year=last),
     )
-    remark = _(
-        "“Start here” gives another share, because it counts only people in couples, and all their infections up to a "
-        "survey before 2013."
-    )
-    return Glance(sentence, tuple(highlight(WORDS, item, WORDS.label(item["route"])) for item in shares), remark)
+    return Glance(sentence, tuple(highlight(WORDS, item, WORDS.label(item["route"])) for item in shares))
 
 
 def _fit(scenario: Plan, result: Result) -> Glance:
@@ -341,6 +371,6 @@ def glances(scenario: Plan, result: Result) -> dict[str, Glance]:
     found |= {f"strategy_{place}": _strategy(scenario, result, each) for place, each in enumerate(scenario.strategies)}
     return found | {
         "baseline": _baseline(scenario, result),
-        "people": _people(scenario, result),
+        "people": routes_today(scenario, result),
         "fit": _fit(scenario, result),
     }
