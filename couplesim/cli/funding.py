@@ -16,11 +16,13 @@ from couplesim.cli.planning import (
     with_prices,
 )
 from couplesim.economics.funders import FUNDERS
+from couplesim.files import currencies
 from couplesim.files.file import File
 from couplesim.funding import words
 from couplesim.funding.budgets import questions
 from couplesim.funding.settings import LINES, Change, Floor, Funding
 from couplesim.language.messages import InputError
+from couplesim.presenting.terminal import progress_bar
 from couplesim.runtime.writing import write
 
 _TIMING = ("start", "over", "until")
@@ -99,13 +101,15 @@ def with_path(scenario: Kind, given: dict[str, Any]) -> Kind:
     return scenario.but(protect=protect) if names else scenario
 
 
+_TOTAL_ANSWERS = questions.TOTAL_CHOICES | questions.SHARE_CHOICES
 _ABOUT_A_BUDGET = {
     "--line": "Which programme or funder a line of the budget is, or “ignore”. WORDS may be “row 5” or “column D”.",
-    "--budget-total": "For a line that may be the total of others: count its parts, the whole, or both.",
+    "--budget-total": "For a line that may be the total of others: count its parts, the whole, or both; or "
+    "the numbers beside it are its shares.",
     "--budget-currency": "The currency of one column, or of every amount that names none.",
     "--budget-scale": "The scale of every amount that gives none.",
     "--budget-period": "How many years the amounts are for, or which, as in 2024-2026.",
-    "--budget-year": "Which of the budget's years is today.  [default: the first]",
+    "--budget-year": "Which of the budget's years is today.  [default: the nearest to the last year of our data]",
     "--budget-funder": "Whose money it is, where the budget does not say.",
     "--budget-size": "An unusual size is right; or the file has only some funders, and our estimate gives the rest.",
     "--budget-sheet": "Which sheet, where several hold a budget.",
@@ -115,7 +119,7 @@ _ABOUT_A_BUDGET = {
 def _budget_options() -> list[click.Option]:
     forms: dict[str, dict[str, Any]] = {
         "--line": {"metavar": "WORDS=NAME", "multiple": True},
-        "--budget-total": {"metavar": f"WORDS={'|'.join(questions.TOTAL_CHOICES)}", "multiple": True},
+        "--budget-total": {"metavar": f"WORDS={'|'.join(_TOTAL_ANSWERS)}", "multiple": True},
         "--budget-currency": {"metavar": "[COLUMN=]CODE", "multiple": True},
         "--budget-scale": {"type": click.Choice(list(questions.SCALES), case_sensitive=False)},
         "--budget-period": {"metavar": "YEARS"},
@@ -138,8 +142,8 @@ def _line_answer(text: str) -> str:
 
 def _answers(given: dict[str, Any]) -> questions.Answers:
     totals = {name: answer.lower() for name, answer in _pairs("--budget-total", given["budget_total"])}
-    for choice in set(totals.values()) - questions.TOTAL_CHOICES.keys():
-        known = ", ".join(questions.TOTAL_CHOICES)
+    for choice in set(totals.values()) - _TOTAL_ANSWERS.keys():
+        known = ", ".join(_TOTAL_ANSWERS)
         raise InputError("A line cannot be “{name}”. It can be one of {known}.", name=choice[:60], known=known)
     currencies = (text.rpartition("=") for text in given["budget_currency"])
     return questions.Answers(
@@ -164,8 +168,13 @@ def _with_budget(scenario: Funding, given: dict[str, Any]) -> Funding:
         raise InputError("A budget needs a country: give --country.")
     from couplesim.funding import budget_file
 
-    own = budget_file.read(File.at(given["budget"]), scenario.country, given["rates"], _answers(given), scenario)
+    file, answers = File.at(given["budget"]), _answers(given)
+    with progress_bar("Reading the budget", delay=1) as progress:
+        own = budget_file.read(file, scenario.country, given["rates"], answers, scenario, progress)
     say_read(own.receipt)
+    if own.local_rate and scenario.local_rate is None:
+        code = currencies.of_country(scenario.country)
+        click.echo(f"To show amounts in {code} at the same rate, add --local-rate {own.local_rate:.12g}", err=True)
     return scenario.but(spending=own.budget, changes=own.laid_over(scenario.changes))
 
 

@@ -41,6 +41,8 @@ class Upload:
     table: Sequence[ReadLine] = ()
     made: object = None
     """The last budget that came of it."""
+    local_rate: float | None = None
+    """The rate at which that budget's amounts in the country's own currency were read."""
 
     def answer_to(self, remedy: Remedy) -> Any:
         given = self.rates if remedy.topic == "rates" else getattr(self.answers, remedy.topic)

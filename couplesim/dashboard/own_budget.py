@@ -15,6 +15,7 @@ from couplesim.dashboard.own.figures import OwnFigures, Packed
 from couplesim.dashboard.waiting import waiting
 from couplesim.economics.funders import FUNDERS
 from couplesim.economics.spending import estimate
+from couplesim.files import currencies
 from couplesim.files.file import File
 from couplesim.funding import budget_file
 from couplesim.funding.budget_file import OpenQuestions
@@ -72,7 +73,8 @@ def _editor(dollars: template.Lines, locked: bool) -> None:
 def _read(upload: Upload) -> None:
     """Until its questions are answered, the budget that was in use stays in use."""
     try:
-        own = budget_file.read(upload.file, upload.country, upload.rates, upload.answers, _scenario())
+        with waiting() as progress:
+            own = budget_file.read(upload.file, upload.country, upload.rates, upload.answers, _scenario(), progress)
     except OpenQuestions as asked:
         upload.open, upload.table = asked.questions, asked.table
         remedies = (remedy for question in asked.questions[:_MOST_CONTROLS] for remedy in question.remedies)
@@ -89,7 +91,7 @@ def _read(upload: Upload) -> None:
             return figures.using("budget", *(each["funder"] for each in years)).using(*has_a_path, used=False)
 
         visitor.change(upload.country, edit)
-        upload.open, upload.table, upload.made = (), own.table, packed
+        upload.open, upload.table, upload.made, upload.local_rate = (), own.table, packed, own.local_rate
         if len(own.years) > 1:
             upload.asked = upload.asked | {
                 ("year", ""): Remedy("year", "", {str(year): str(year) for year in own.years})
@@ -134,6 +136,14 @@ def table() -> None:
             )
 
 
+def _offer_rate(country: str, rate: float) -> None:
+    """The rate that read the budget can show the results too, but only if the visitor chooses so."""
+    label = _(
+        "Show amounts in {currency}, at {rate:exact} to the dollar", currency=currencies.of_country(country), rate=rate
+    )
+    st.button(label, on_click=visitor.set_numbers, args=(country, {"local_rate": rate}))
+
+
 def upload_form(label: str) -> None:
     own = visitor.in_use(state.country())
     if uploads.allowed():
@@ -142,6 +152,8 @@ def upload_form(label: str) -> None:
     upload = uploads.latest().get("budget")
     if upload and upload.country == own.country and (upload.open or upload.made == own.budget):
         budget_questions.show(upload, _answered)
+        if upload.local_rate and not upload.open and upload.local_rate != own.numbers.get("local_rate"):
+            _offer_rate(own.country, upload.local_rate)
     if own.budget and "budget" not in own.set_aside:
         uploads.show_receipt(own.budget.receipt)
 

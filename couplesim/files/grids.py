@@ -1,4 +1,4 @@
-"""A file's tables as plain rows of cells, for a reader that works out the layout itself."""
+"""A file's tables as plain rows of cells, for the reader of budgets, which works out the layout itself."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -32,12 +32,13 @@ def _as_table(file: File, variables: Sequence[Variable]) -> Table:
 
 
 def _in_sight(file: File, table: Table, hidden: list[int]) -> Iterator[tuple[int, Cells]]:
-    count = 0
+    row_count = cell_count = 0
     for number, cells in table.rows:
         if isinstance(cells, Hidden):
             hidden.extend([number] if cells else [])
         elif shown := {place: cell for place, cell in cells.items() if place not in table.hidden_columns}:
-            limits.check_cells(file.name, count := count + len(shown))
+            row_count, cell_count = row_count + 1, cell_count + len(shown)
+            limits.check_budget(file.name, row_count, cell_count)
             yield number, shown
 
 

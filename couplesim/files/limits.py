@@ -7,8 +7,8 @@ MOST_COLUMNS = 16_384
 LONGEST_LINE = 1_000_000
 MOST_REPEATED_CELLS = 5_000_000
 MOST_COMPRESSION = 250
-MOST_CELLS = 2_000_000
-"""Of a table that is held whole, as a budget is."""
+MOST_BUDGET_ROWS, MOST_BUDGET_CELLS = 50_000, 1_000_000
+"""The Global Fund's file for the whole world has about 10,000 rows, and PEPFAR's about 300,000 cells."""
 HEADER_WITHIN = 60
 
 
@@ -29,9 +29,15 @@ def check_columns(file: str, count: int) -> None:
         )
 
 
-def check_cells(file: str, count: int) -> None:
-    if count > MOST_CELLS:
-        raise InputError("“{file}” has more than {limit:int} cells, which is the limit.", file=file, limit=MOST_CELLS)
+def check_budget(file: str, rows: int, cells: int) -> None:
+    if rows > MOST_BUDGET_ROWS or cells > MOST_BUDGET_CELLS:
+        raise InputError(
+            "“{file}” is too large for a budget, which may have up to {rows:int} rows and {cells:int} cells. Keep only "
+            "your country's rows, or add them up by programme and funder.",
+            file=file,
+            rows=MOST_BUDGET_ROWS,
+            cells=MOST_BUDGET_CELLS,
+        )
 
 
 def check_line(file: str, length: int) -> None:

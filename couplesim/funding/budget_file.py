@@ -10,6 +10,7 @@ from couplesim.core.results import Result
 from couplesim.economics.funders import FUNDERS
 from couplesim.economics.needs import adults_on_art
 from couplesim.economics.spending import estimate
+from couplesim.files import currencies
 from couplesim.files.exchange import Exchange, Rates, foreign
 from couplesim.files.file import File
 from couplesim.files.grids import Grid, read_grids
@@ -34,6 +35,8 @@ from couplesim.funding.budgets.template import lines_of
 from couplesim.funding.settings import LINES, Budget, Change, Funding
 from couplesim.language.messages import InputError, Note
 from couplesim.programmes.services import PARTS, PREVENTION
+from couplesim.programmes.settings import FIRST_START
+from couplesim.runtime.threads import Progress, silent
 
 __all__ = ["Answers", "OpenQuestions", "OwnBudget", "lines_in", "lines_of", "read", "template"]
 _MOST_SHOWN = 300
@@ -45,9 +48,11 @@ class OwnBudget(NamedTuple):
     budget: Budget
     receipt: Receipt
     agreed: tuple[Change, ...] = ()
-    """Each funder's amounts in the table's later years."""
+    """Each funder's amounts in the table's years that are still to come."""
     table: Sequence[ReadLine] = ()
     years: Sequence[int] = ()
+    local_rate: float | None = None
+    """The rate at which amounts in the country's own currency were read, which can serve to show them too."""
 
     def laid_over(self, changes: Sequence[Change]) -> tuple[Change, ...]:
         """A funder that the user has given a path keeps it."""
@@ -141,6 +146,12 @@ def _as_read(by_year: years.ByYear, has_rates: bool = True) -> list[ReadLine]:
     ]
 
 
+def _local_rate(found: Sequence[Entry], country: str, exchange: Exchange) -> float | None:
+    own = currencies.of_country(country)
+    named = filter(None, (foreign(entry.amount) for entry in found if entry.dollars))
+    return next((exchange.rate(currency) for currency in named if own in currency.meaning), None)
+
+
 def _require_known(answers: Answers) -> None:
     known = [*(PROGRAMME_CHOICES | FUNDER_CHOICES), AMOUNT]
     for answer in (answer for answer in answers.lines.values() if answer not in known):
@@ -155,21 +166,24 @@ def read(
     rates: Rates = MappingProxyType({}),
     answers: Answers | Mapping[str, str] = MappingProxyType({}),
     scenario: Funding | None = None,
+    progress: Progress = silent,
 ) -> OwnBudget:
     """Raises ``OpenQuestions`` for all that it cannot tell. A plain mapping of ``answers`` says what lines are.
 
     The ``scenario`` that the budget is for gives the number on ART, by which a budget is found to be too small.
     """
-    reading = Reading(file.unpacked().name, country, answers if isinstance(answers, Answers) else Answers(answers))
+    answers = answers if isinstance(answers, Answers) else Answers(answers)
+    reading = Reading(file.unpacked().name, country, answers, progress=progress)
     _require_known(reading.answers)
     questions, exchange = reading.questions, Exchange(reading.file, rates)
-    on_art = adults_on_art(responses.baseline_of(scenario).outlook) if scenario else None
+    outlook = responses.baseline_of(scenario).outlook if scenario else None
+    on_art, data_end = (adults_on_art(outlook), outlook.setting.last_data_year) if outlook else (None, FIRST_START - 1)
 
     table = lay_out(_chosen_grid(file, reading), reading)
     cells = money.convert(table, reading, exchange)
-    found = list(entries.find(table, cells, reading))
+    found = entries.find(table, cells, reading)
     by_year = years.by_year(found, table, reading)
-    first, today = years.today(by_year, reading)
+    first, today = years.today(by_year, data_end, reading)
     if not questions.on("rates", "currencies", "scale"):
         size.check_scales(today, reading)
         if not questions.on("period"):
@@ -193,6 +207,7 @@ def read(
         raise OpenQuestions(reading.file, list(questions.open.values()), _as_read(by_year, not questions.on("rates")))
     entries.note_treatment_beside_parts(today, reading)
     agreed = years.agreed(by_year, first, reading)
+    years.note_year_to_come(today, agreed, data_end, reading)
     for change in agreed:
         amounts = Several(
             [
@@ -208,4 +223,5 @@ def read(
             )
         )
     receipt = Receipt(reading.file, (*taken, *dict.fromkeys(reading.notes)), tuple(reading.left_out))
-    return OwnBudget(budget, receipt, agreed, _as_read(by_year), sorted(year for year in by_year if year))
+    dated = sorted(year for year in by_year if year)
+    return OwnBudget(budget, receipt, agreed, _as_read(by_year), dated, _local_rate(found, country, exchange))

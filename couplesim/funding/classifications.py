@@ -96,3 +96,18 @@ SPENDING_ASSESSMENT_PARTS = (
     ("condoms", "Condom social marketing; Public and commercial sector male condom"),
 )
 """How some of its longer categories of prevention begin."""
+
+GLOBAL_FUND_SHARED_INTERVENTIONS = (
+    "Community empowerment; HIV prevention communication; Removing human rights-related; Sexual and reproductive "
+    "health services; Comprehensive sexuality education; Social protection interventions; Harm reduction "
+    "interventions; Needle and syringe; Opioid substitution therapy; Overdose prevention; Eliminating stigma; "
+    "Ensuring nondiscriminatory; Ensuring rights-based; Improving laws; Increasing access to justice; Legal literacy; "
+    "Reducing HIV-related gender discrimination"
+)
+"""How the interventions begin that belong to whichever module of prevention they stand under."""
+
+PEPFAR_BENEFICIARIES = (
+    "Not disaggregated; Non-targeted pop; Non-targeted populations; Priority pops; Priority populations; Females; "
+    "Males; Children; Military"
+)
+"""Those that name no programme of ours."""

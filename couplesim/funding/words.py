@@ -50,8 +50,8 @@ _FILLERS = frozenset(
     ]
 )
 _PROGRAMMES = {
-    "medicines": "arvs, medicines, medicaments, medicamentos, arv medicines, art drugs, arv drugs, antiretroviral "
-    "medicines, antiretroviral drugs, "
+    "medicines": "arvs, medicines, drugs, medicaments, medicamentos, arv medicines, art drugs, arv drugs, "
+    "antiretroviral medicines, antiretroviral drugs, "
     "medicaments arv, medicaments antiretroviraux, medicamentos arv, medicamentos antirretrovirais",
     "monitoring": "laboratory, laboratories, lab, labs, viral load, viral load testing, viral load monitoring, vl, "
     "laboratoire, laboratoires, charge virale, laboratorio, laboratorios, carga viral",
@@ -66,7 +66,8 @@ _PROGRAMMES = {
     "testing": "hts, hct, htc, vct, testing services, testing and counselling, testing and counseling, "
     "counselling and testing, depistage, conseil et depistage, testagem, aconselhamento e "
     "testagem, ats",
-    "pregnancy": "pmtct, emtct, pregnant women, vertical transmission, mother to child transmission, "
+    "pregnancy": "pmtct, emtct, pregnant women, pregnant and breastfeeding women, pbfw, vertical transmission, "
+    "mother to child transmission, "
     "prevention of mother to child transmission, ptme, etme, femmes enceintes, grossesse, ptv, "
     "transmissao vertical, mulheres gravidas, gravidez",
     "circumcision": "vmmc, male circumcision, medical male circumcision, voluntary medical male circumcision, "
@@ -87,7 +88,17 @@ _PROGRAMMES = {
     PREVENTION: "prevention, prevencao",
     NOT_HIV: "malaria, tuberculosis, paludisme, tuberculose",
 }
-
+_KINDS_OF_COST = (
+    "salaries, staff, personnel, training, meetings, travel, per diems, fuel, freight, transport, vehicles, equipment, "
+    "overheads, salaires, formation, reunions, carburant, fret, vehicules, salarios, pessoal, formacao, reunioes, "
+    "combustivel, frete, transporte, viaturas"
+)
+_EVERYONE = "general population, population generale, populacao geral"
+_BESIDE_A_NAME = re.compile(
+    r"^(?:(?:buy|procure|procurement of|purchase of|achat de|compra de) |achat d['’])| procurement$|"
+    r" ?[-(] ?(?:n?sd|(?:non[ -])?service delivery)\)?$"
+)
+"""Words that say how money is spent, and not on what. PEPFAR ends a name with “-SD” or “-NSD”."""
 
 _CODED = re.compile(r"(?:\d\d? ?- ?)?([a-z]{4})(?:[ :-].*)?")
 """One of PEPFAR's budget codes may have a number before it and a description after it."""
@@ -95,7 +106,7 @@ _EXCLUDING = re.compile(r"\b(?:excluding|excl|other than|hors|sauf|excluindo|exc
 _REFINED_BY = {
     "treatment": ("medicines", "monitoring", "testing", "pregnancy", "support"),
     PREVENTION: (*PARTS, "other_prevention", "pregnancy", "testing"),
-    "other_prevention": ("prep", "circumcision", "condoms", "pregnancy"),
+    "other_prevention": ("prep", "circumcision", "condoms", "pregnancy", "key_populations"),
     "key_populations": ("prep",),
 }
 """What a line under a programme may be, in place of that programme. Any other line under it is the programme's."""
@@ -172,6 +183,30 @@ def refines(outer: str | None, inner: str | None) -> bool:
     return inner in _REFINED_BY.get(outer or "", ())
 
 
+def has_parts(programme: str | None) -> bool:
+    """Whether a line under it could be another programme."""
+    return programme in _REFINED_BY
+
+
+@lru_cache(maxsize=20_000)
+def keeps_its_parent(words: str) -> bool:
+    """Whether it is a name that we know, and that is for the same programme as the line above it."""
+    text = _BESIDE_A_NAME.sub("", tidy(words))
+    whole = *_KINDS_OF_COST.split(", "), *_EVERYONE.split(", "), *classifications.PEPFAR_BENEFICIARIES.split("; ")
+    beginnings = tuple(classifications.GLOBAL_FUND_SHARED_INTERVENTIONS.lower().split("; "))
+    return key(text) in _keys(whole) or text.startswith(beginnings)
+
+
+def names_people(words: str) -> bool:
+    everyone = *_EVERYONE.split(", "), "non-targeted pop"
+    return programme(words) in ("key_populations", "pregnancy") or key(words) in _keys(everyone)
+
+
+@cache
+def _keys(names: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(map(key, names))
+
+
 def narrowest(programmes: Iterable[str | None]) -> str | None:
     """Of a line's names, from its module down to its activity."""
     found = None
@@ -195,16 +230,17 @@ def _abbreviates(short: str, name: str) -> bool:
 @lru_cache(maxsize=20_000)
 def programme(words: str) -> str | None:
     """What some words name, if they say nothing else. A second name for it may follow, as in “ART (ARVs)”."""
-    text = tidy(words)
+    text = _BESIDE_A_NAME.sub("", tidy(words)).replace(" & ", " and ")
     if known := _programmes().get(key(text)):
         return known
-    if begun := next((name for beginning, name in _beginnings() if text.startswith(beginning)), None):
-        return begun
     if (coded := _CODED.fullmatch(text)) and coded[1] in LINE_OF_BUDGET_CODE:
         return LINE_OF_BUDGET_CODE[coded[1]]
-    if ":" in text:
-        outer, inner = text.split(":", 1)
-        return programme(outer) and narrowest([programme(outer), programme(inner)])
+    parent, colon, child = text.partition(":")
+    if colon and (outer := programme(parent)):
+        inner = programme(child)
+        return narrowest([outer, inner]) if inner or not has_parts(outer) or keeps_its_parent(child) else None
+    if begun := next((name for beginning, name in _beginnings() if text.startswith(beginning)), None):
+        return begun
     if (parts := _bracketed(text)) and (outer_name := programme(parts[0])):
         second = programme(parts[1])
         if second == outer_name or refines(outer_name, second) or _abbreviates(parts[1], parts[0]):

@@ -53,8 +53,8 @@ class Written:
     content: bytes = b""
     dollars: Counter = field(default_factory=Counter)
     """Today's, by line and funder."""
-    later: dict = field(default_factory=dict)
-    """Each funder's dollars in the following years."""
+    by_year: dict = field(default_factory=dict)
+    """Each funder's dollars in each year, where the table has several."""
     lines: dict = field(default_factory=dict)
     rates: dict = field(default_factory=dict)
 
@@ -87,6 +87,8 @@ def _rows(chance, written, levels):
         if levels == "flat" or (levels != "columns" and chance.random() < 0.4):
             rows.append(([name], 0, f"{number}", [(programme, name, name)]))
             continue
+        if programme == "treatment":
+            written.lines[name] = programme  # for the activities under it, which we do not know
         lines = [(line, name, each) for line, each in parts]
         if levels == "columns":
             rows += [([name, line[2]], 0, "", [line]) for line in lines]
@@ -132,8 +134,8 @@ def random_budget(seed):
     for (line, payer, year), amount in dollars.items():
         if year == years[0]:
             written.dollars[line[0], payer[0]] += amount
-        else:
-            written.later.setdefault(payer[0], [0, 0])[year - 2027] += amount
+        if year:
+            written.by_year.setdefault(payer[0], [0, 0, 0])[year - 2026] += amount
 
     def cell(own_lines, own_payers, year):
         total = sum(dollars[line, payer, year] for line in own_lines for payer in own_payers)

@@ -15,12 +15,6 @@ from couplesim.funding.budgets.reading import Reading
 from couplesim.funding.budgets.rows import Row
 from couplesim.language.messages import Note
 
-_VERSION = re.compile(
-    r"(?:(?:budget(?:ed)?|plan(?:ned)?|original|initial|revised|approved|requested|allocat(?:ed|ion)|actuals?|spent|"
-    r"expenditures?|commit(?:ted|ments?)|disburse(?:d|ments?)|released|forecast|estimate|prevu|revise|approuve|realise|"
-    r"depenses|decaisse|orcamento|previsto|revisto|aprovado|realizado|executado|despesas?) ?)+"
-)
-"""The same money may be listed as several of these."""
 _THE_WHOLE = re.compile(r"all(?: \w+)?|overall|national|nationwide|whole country|ensemble|tous|nacional|todos")
 
 
@@ -35,7 +29,7 @@ def take_units_and_years(rows: Sequence[Row], columns: Sequence[Column], reading
                 row.country = "" if labels.of_row(cell, reading.country).is_total else cell
                 continue
             period, rest = periods.find(tidy(cell)) if column.role == "period" else (None, tidy(cell))
-            units = labels.units_in(rest, reading.country)
+            units = labels.units_in(labels.without_status(rest) if period else rest, reading.country)
             if units is not None and (column.role != "note" or names.is_written_unit(rest)):
                 row.units.append(units)
                 row.period = periods.together(list(filter(None, [row.period, period])))
@@ -51,9 +45,11 @@ def take_units_and_years(rows: Sequence[Row], columns: Sequence[Column], reading
 def of_one_version(rows: Sequence[Row], columns: Sequence[Column], reading: Reading) -> list[Row]:
     """The rows that are left once the user has chosen, where a column tells a budget from its spending."""
     kept = list(rows)
-    for column in (column for column in columns if column.role in ("other", "note")):
+    for column in (column for column in columns if column.role in ("other", "note", "period")):
         written = {tidy(cell): labels.shown(cell) for row in kept if (cell := row.cells.get(column.place))}
-        versions = {name: words for name, words in written.items() if _VERSION.fullmatch(name)}
+        versions = {name: words for name, words in written.items() if _is_a_version(name)}
+        if column.role == "period":  # “2025” may be the same money as “2025 revised”
+            versions = written if any(map(labels.STATUS.search, written)) else {}
         answers = {name: reading.answers.about("lines", name) for name in versions}
         kept = [row for row in kept if answers.get(tidy(row.cells.get(column.place))) != IGNORE]
         if ignored := [quoted(versions[name]) for name, answer in answers.items() if answer == IGNORE]:
@@ -67,6 +63,11 @@ def of_one_version(rows: Sequence[Row], columns: Sequence[Column], reading: Read
             )
             reading.questions.ask(doubt, *(Remedy("lines", versions[name], TWIN_CHOICES) for name in undecided))
     return kept
+
+
+def _is_a_version(name: str) -> bool:
+    """The same money may be listed as a plan, as a budget and as spent."""
+    return bool(name) and labels.without_status(name) in ("", "plan")
 
 
 def _subject(row: Row) -> Hashable:

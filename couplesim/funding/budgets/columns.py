@@ -1,7 +1,7 @@
 """A budget's header, and what each column under it is for."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -22,6 +22,8 @@ _ROLES = {
     "activity": "intervention, interventions, intervencao, sub program, sub programme, sub category, activity, "
     "activities, activite, atividade, actividade, item, line, line item, budget line, poste, description, "
     "activity description",
+    "beneficiary": "beneficiary, beneficiaries, sub beneficiary, targeted beneficiary, population, population group, "
+    "target population, target group, beneficiaire, beneficiaires, population cible, beneficiario, grupo alvo",
     "funder": "funder, funders, funding source, source of funds, source of funding, financing entity, financing "
     "source, "
     "bailleur, source de financement, financiador, fonte de financiamento, donor, donateur, doador",
@@ -40,7 +42,7 @@ _ROLES = {
 }
 _ROLE_OF = {re.sub(r"[^a-z]", "", name): role for role, listed in _ROLES.items() for name in listed.split(", ")}
 _NEVER_MONEY = re.compile(r".*\b(?:id|code|number|date|rank|cycle)")
-LABELLING = ("component", "programme", "activity", "funder", "agency")
+LABELLING = ("component", "programme", "activity", "beneficiary", "funder", "agency")
 
 
 @dataclass
@@ -67,6 +69,11 @@ class Column:
     def named(self) -> list[Label]:
         return [label for label in self.headings if label.name]
 
+    @property
+    def years(self) -> Hashable:
+        """Its period, however that is worded."""
+        return self.period and self.period[1:]
+
 
 def is_number(cell: Any) -> bool:
     if not isinstance(cell, str) or isinstance(cell, Shown):
@@ -77,7 +84,7 @@ def is_number(cell: Any) -> bool:
 
 def _is_year(cell: Any) -> bool:
     period, rest = periods.find(tidy(cell))
-    return period is not None and not rest
+    return period is not None and not labels.without_status(rest)
 
 
 def _is_amount(cell: Any) -> bool:
@@ -181,11 +188,12 @@ def _by_content(column: Column, cells: list[Any]) -> str:
 
 
 def _choose_labels(columns: list[Column], sample: dict[int, list[Any]]) -> None:
-    """Text under a heading that we do not know may hold the programmes, the funders or the countries."""
+    """Text under a heading that we do not know may hold the programmes, funders, countries or beneficiaries."""
     finders: dict[str, Callable[[str], object]] = {
         "programme": words.programme,
         "funder": words.payer,
         "country": lambda cell: labels.country_in(cell) or labels.is_a_country(cell),
+        "beneficiary": words.names_people,
     }
     for role, find in finders.items():
         texts = [column for column in columns if column.role == "text"]
@@ -223,6 +231,8 @@ def find(header: list[Cells], body: list[Cells], country: str) -> list[Column]:
             named = "activity"
         if named == "level" and not all(labels.shown(cell).isdecimal() for cell in sample[column.place]):
             named = None
+        if named == "beneficiary" and all(map(is_number, sample[column.place])):
+            named = "quantity"
         column.role = named or _by_content(column, sample[column.place])
     _choose_labels(columns, sample)
     _find_inner_names(columns, body)

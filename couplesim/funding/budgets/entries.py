@@ -1,7 +1,8 @@
 """From a table's cells to its entries: dollars that no other entry holds, each with its programme and its funder."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+import re
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,12 +11,11 @@ import numpy as np
 from couplesim.economics.funders import FUNDERS
 from couplesim.files.amounts import Amount
 from couplesim.files.columns import tidy
-from couplesim.files.receipts import Several, quoted
+from couplesim.files.receipts import Several, quoted, row_named
 from couplesim.funding import words
 from couplesim.funding.budgets.columns import Column
-from couplesim.funding.budgets.labels import Label
 from couplesim.funding.budgets.levels import Levels, Line
-from couplesim.funding.budgets.money import Money
+from couplesim.funding.budgets.money import Money, is_a_whole
 from couplesim.funding.budgets.periods import Period
 from couplesim.funding.budgets.questions import (
     AMOUNT,
@@ -23,6 +23,8 @@ from couplesim.funding.budgets.questions import (
     IGNORE,
     LEAVE_OUT,
     PROGRAMME_CHOICES,
+    SHARE_CHOICES,
+    SHARES,
     TWIN_CHOICES,
     Remedy,
 )
@@ -34,6 +36,7 @@ from couplesim.funding.words import Payer
 from couplesim.language.messages import InputError, Note
 from couplesim.runtime.arrays import Floats
 
+_FOR_HIV = re.compile(r"\b(?:hiv|aids|vih|sida)\b")
 _CHOICES = {"programme": PROGRAMME_CHOICES, "funder": FUNDER_CHOICES}
 
 
@@ -86,7 +89,7 @@ def _ask_about_twins(columns: Sequence[Column], reading: Reading) -> None:
         names = tuple(
             label.payer if label.payer and not label.payer.is_agency else label.name for label in column.named
         )
-        first = seen.setdefault((names, column.period and column.period[1:]), column)
+        first = seen.setdefault((names, column.years), column)
         if first is not column and AMOUNT not in (reading.answer(first), reading.answer(column)):
             doubt = Note(
                 "The columns “{one}” and “{other}” may hold the same money.", one=first.written, other=column.written
@@ -107,6 +110,7 @@ def _own_amounts(table: Table, money: Money, reading: Reading) -> tuple[Floats, 
     across = Levels(lines, money.values[:, places].T, money.step, reading)
     across.of_funders()
     across.of_programmes()
+    across.of_one_total([row_named(row.number, row.written) for row in table.rows])
     across.of_totals()
     counted = [column for at, column in enumerate(columns) if at not in across.totals and lines[at].answer != IGNORE]
     _ask_about_twins(counted, reading)
@@ -133,72 +137,172 @@ def _own_amounts(table: Table, money: Money, reading: Reading) -> tuple[Floats, 
 
 def _share_out(table: Table, money: Money, own: Floats, totals: set[int], reading: Reading) -> None:
     """Each funder's percentage of a total becomes dollars. Beside amounts of their own, percentages are left out."""
-    others = [place for place in range(len(table.columns)) if place not in (*money.shares, *totals)]
+    columns = table.columns
+    others = [place for place in range(len(columns)) if place not in (*money.shares, *totals)]
     if not others:
         raise InputError("“{file}” says “%”, and gives no total for those to be shares of.", file=reading.file)
-    shares = [place for place in money.shares if any(label.kind for label in table.columns[place].named)]
-    shares = [place for place in shares if not any(label.is_total for label in table.columns[place].headings)]
-    if len(others) > 1 or table.columns[others[0]].named or not shares:
-        shares = []
-    unused = [place for place in money.shares if place not in shares]
+    unused = list(money.shares)
+    for whole in others:
+        alike = [at for at in others if columns[at].years == columns[whole].years]
+        beside = [at for at in unused if len(others) == 1 or columns[at].years == columns[whole].years]
+        beside = [at for at in beside if not any(label.is_total for label in columns[at].headings)]
+        if len(alike) > 1 or columns[whole].named:
+            continue
+        if shares := [at for at in beside if any(label.kind for label in columns[at].named)]:
+            _share_across(table, money, own, whole, shares, reading)
+            totals.add(whole)
+            unused = [at for at in unused if at not in shares]
+        elif len(beside) == 1:
+            _share_down(table, own, whole, beside[0], reading)
     own[:, unused] = np.nan
-    totals.update([*unused, *(others if shares else ())])
+    totals.update(unused)
     if unused:
         reading.left_out.append(
-            Note("the columns {names}.", names=Several([quoted(table.columns[at].written) for at in unused]))
+            Note("the columns {names}.", names=Several([quoted(columns[at].written) for at in unused]))
         )
-    for down, row in enumerate(table.rows if shares else ()):
-        whole, added = own[down, others[0]], np.nansum(own[down, shares])
-        if whole > 0 and abs(added - 100) > len(shares) / 2 and abs(added - 1) > 0.02 and reading.answer(row) != IGNORE:
-            doubt = Note(
-                "The shares in row {row} come to {sum:exact}%, and not 100%.", row=row.number, sum=round(added, 1)
-            )
-            reading.questions.ask(doubt, Remedy("lines", row.address, LEAVE_OUT))
-        own[down, shares] *= whole / (added or 1)
-        own[down, others[0]] = np.nan
-        for place in (place for place in shares if (down, others[0]) in money.cells):
-            money.cells[down, place] = money.cells[down, others[0]]
 
 
-def _known(kind: str, path: Sequence[Label]) -> tuple[str | None, Label | None]:
-    """What some names mean, from the widest to the narrowest; or else the one to ask about."""
-    if kind == "programme":
-        return words.narrowest(label.programme for label in path), next(iter(path), None)
+def _check_shares(row: Row, added: float, count: int, reading: Reading) -> None:
+    if not is_a_whole(added, count) and reading.answer(row) != IGNORE:
+        doubt = Note("The shares in row {row} come to {sum:exact}%, and not 100%.", row=row.number, sum=round(added, 1))
+        reading.questions.ask(doubt, Remedy("lines", row.address, LEAVE_OUT))
+
+
+def _share_across(table: Table, money: Money, own: Floats, whole: int, shares: list[int], reading: Reading) -> None:
+    """A column of totals, and a column of percentages for each funder."""
+    for down, row in enumerate(table.rows):
+        added = float(np.nansum(own[down, shares]))
+        if own[down, whole] > 0:
+            _check_shares(row, added, len(shares), reading)
+        own[down, shares] *= own[down, whole] / (added or 1)
+        own[down, whole] = np.nan
+        if (down, whole) in money.cells:
+            money.cells.update({(down, at): money.cells[down, whole] for at in shares})
+    for at in shares:
+        table.columns[at].period = table.columns[at].period or table.columns[whole].period
+
+
+def _share_down(table: Table, own: Floats, whole: int, share: int, reading: Reading) -> None:
+    """A row for each funder. The same amount beside different percentages may be the total of those rows."""
+    groups: defaultdict[Hashable, list[int]] = defaultdict(list)
+    for down, row in enumerate(table.rows):
+        if own[down, whole] > 0 and not np.isnan(own[down, share]):
+            names = tuple(label.name for label in row.path if label.kind == "programme")
+            groups[names, row.period, own[down, whole]].append(down)
+    column = table.columns[whole]
+    if reading.answers.about("totals", column.address, column.written) == SHARES:
+        for rows in groups.values():
+            added = float(own[rows, share].sum())
+            _check_shares(table.rows[rows[0]], added, len(rows), reading)
+            own[rows, whole] *= own[rows, share] / (added or 1)
+    elif reading.answer(table.columns[share]) != IGNORE and any(np.ptp(own[rows, share]) for rows in groups.values()):
+        names_asked = quoted(table.columns[share].written)
+        doubt = Note("Are the numbers under {names} percentages of “{total}”?", names=names_asked, total=column.written)
+        leave_out = Remedy("lines", table.columns[share].address, LEAVE_OUT)
+        reading.questions.ask(doubt, Remedy("totals", column.address, SHARE_CHOICES), leave_out)
+
+
+def _answer(kind: str, reading: Reading, *names: str) -> str | None:
+    answers = (reading.answers.about("lines", name) for name in names)
+    return next((answer for answer in answers if answer in _CHOICES[kind]), None)
+
+
+def _programme(row: Row, column: Column, is_a_total: bool, reading: Reading) -> str | None:
+    """An answer for a name also stands for the unknown names under it. In a total, only the rest is left to count."""
+    if answer := _answer("programme", reading, row.address, column.address):
+        return answer
+    path = [label for label in (*row.path, *column.headings) if label.kind == "programme" and label.name]
+    found, parent, unknown, is_answered = None, None, None, False
+    for label in path:
+        if answer := _answer("programme", reading, label.written, label.name):
+            found, unknown, is_answered = answer, None, True
+        elif label.programme and (found is None or words.refines(found, label.programme)):
+            found, parent = label.programme, label
+        elif found and not (is_answered or label.programme or words.keeps_its_parent(label.name)):
+            unknown = unknown or label
+    if found and parent and unknown and words.has_parts(found):
+        doubt = Note(
+            "We do not know “{line}”, under “{parent}”. Say what it is, or answer for “{parent}” to count all unknown "
+            "names under it there.",
+            line=unknown.subject,
+            parent=parent.subject,
+        )
+        for_all = Remedy("lines", parent.subject, {found: PROGRAMME_CHOICES[found]})
+        reading.questions.ask(doubt, Remedy("lines", unknown.subject, PROGRAMME_CHOICES), for_all)
+        return None
+    if found:
+        return found
+    if is_a_total:
+        subject = f"rest of {column.address}"
+        if answer := _answer("programme", reading, subject):
+            return answer
+        doubt = Note("Which programme is the part of “{name}” that no other column holds?", name=column.written)
+    elif path:
+        subject, doubt = path[0].subject, Note("We do not know the programme “{line}”.", line=path[0].subject)
+    else:
+        subject, doubt = row.address, Note("Row {row} names no programme.", row=row.number)
+    reading.questions.ask(doubt, Remedy("lines", subject, PROGRAMME_CHOICES))
+    return None
+
+
+def _funder(row: Row, column: Column, reading: Reading) -> str | None:
+    path = [label for label in column.named if label.kind == "funder"]
+    path = path or [label for label in row.path if label.kind == "funder" and label.name]
+    spelt = (name for label in reversed(path) for name in (label.written, label.name))
+    if answer := _answer("funder", reading, row.address, column.address, *spelt):
+        return answer
+    doubted = next((label for label in path if not label.payer), None)
     for label in path:
         if label.payer and (len(label.payer.funders) == 1 or label is path[-1]):
-            return label.payer.funder, label
-    return None, next((label for label in path if not label.payer), None)
-
-
-def _meaning(kind: str, row: Row, column: Column, reading: Reading) -> str | None:
-    path = [label for label in (*row.path, *column.headings) if label.kind == kind and label.name]
-    answers = reading.answers
-    if kind == "funder" and any(label.kind == kind for label in column.named):
-        path = [label for label in column.named if label.kind == kind]
-    for name in (
-        row.address,
-        column.address,
-        *(name for label in reversed(path) for name in (label.written, label.name)),
-    ):
-        if (answer := answers.about("lines", name)) in _CHOICES[kind]:
-            return answer
-    known, doubted = _known(kind, path)
-    if known or (kind == "funder" and not doubted and answers.funder):
-        return known or answers.funder
+            if label.payer.funder:
+                return label.payer.funder
+            doubted = label
+            break
     if doubted:
-        doubt = Note("We do not know the programme “{line}”.", line=doubted.subject)
-        if kind == "funder":
-            doubt = Note("We do not know the funder “{line}”.", line=doubted.subject)
-        reading.questions.ask(doubt, Remedy("lines", doubted.subject, _CHOICES[kind]))
-    elif kind == "funder":
-        reading.questions.ask(
-            Note("Row {row} names no funder. Whose money is it?", row=row.number), Remedy("funder", "", FUNDERS)
-        )
+        doubt = Note("We do not know the funder “{line}”.", line=doubted.subject)
+        reading.questions.ask(doubt, Remedy("lines", doubted.subject, FUNDER_CHOICES))
+    elif reading.answers.funder:
+        return reading.answers.funder
     else:
-        reading.questions.ask(
-            Note("Row {row} names no programme.", row=row.number), Remedy("lines", row.address, _CHOICES[kind])
-        )
+        doubt = Note("Row {row} names no funder. Whose money is it?", row=row.number)
+        reading.questions.ask(doubt, Remedy("funder", "", FUNDERS))
     return None
+
+
+def _is_shared(entry: Entry, reading: Reading) -> bool:
+    """Whether it is for systems, and neither the table nor the user says that it is all HIV's."""
+    if entry.programme != "systems" or "systems" in (reading.answer(entry.row), reading.answer(entry.column)):
+        return False
+    said = *entry.row.cells.values(), *(label.written for label in entry.row.path), entry.column.written
+    return not _FOR_HIV.search(tidy(" ".join(map(str, said))))
+
+
+def _with_hivs_share(found: Sequence[Entry], other_diseases: Sequence[Entry], reading: Reading) -> Iterator[Entry]:
+    """As in our estimate, systems are divided between the diseases in proportion to a funder's other money."""
+
+    def purse(entry: Entry) -> Hashable:
+        return entry.funder, entry.period and entry.period[1:]
+
+    hiv, others = defaultdict[Hashable, float](float), defaultdict[Hashable, float](float)
+    shares: defaultdict[float, dict[str, None]] = defaultdict(dict)
+    for entry in other_diseases:
+        others[purse(entry)] += entry.dollars
+    is_shared = [bool(others[purse(entry)]) and _is_shared(entry, reading) for entry in found]
+    for entry, shared in zip(found, is_shared):
+        hiv[purse(entry)] += 0 if shared else entry.dollars
+    for entry, shared in zip(found, is_shared):
+        share = hiv[purse(entry)] / (hiv[purse(entry)] + others[purse(entry)]) if shared else 1
+        if shared and entry.dollars:
+            shares[round(100 * share, 1)][entry.row.written] = None
+        yield entry._replace(dollars=share * entry.dollars)
+    for percent, names in shares.items():
+        note = Note(
+            "Shared with other diseases: {names}. Only HIV's share is counted, {percent:exact}%, in proportion to the "
+            "funder's other lines. If a line is all for HIV, put “HIV” in its name.",
+            names=Several(list(map(quoted, names)), 6),
+            percent=percent,
+        )
+        reading.notes.append(note)
 
 
 def _note_gaps(table: Table, money: Money, skipped_rows: set[int], skipped_columns: set[int], reading: Reading) -> None:
@@ -239,30 +343,35 @@ def note_treatment_beside_parts(today: Sequence[Entry], reading: Reading) -> Non
             return
 
 
-def find(table: Table, money: Money, reading: Reading) -> Iterator[Entry]:
+def find(table: Table, money: Money, reading: Reading) -> list[Entry]:
     _settle_names(table)
     own, total_rows, total_columns = _own_amounts(table, money, reading)
     if money.shares:
         _share_out(table, money, own, total_columns, reading)
     _note_gaps(table, money, total_rows, total_columns, reading)
-    ignored, not_hiv = dict[str, None](), dict[str, None]()
-    for down, across in np.argwhere(~np.isnan(own)).tolist():
+    ignored, not_hiv, found, other_diseases = dict[str, None](), dict[str, None](), list[Entry](), list[Entry]()
+    unheard = Reading(reading.file, reading.country, reading.answers)
+    for down, across in reading.tracked(np.argwhere(~np.isnan(own)).tolist(), 0.8, 0.95):
         row, column, dollars = table.rows[down], table.columns[across], float(own[down, across])
         if IGNORE in (reading.answer(row), reading.answer(column)):
             ignored[row.written if reading.answer(row) == IGNORE else column.written] = None
             continue
-        asking = (
-            reading if dollars else Reading(reading.file, reading.country, reading.answers)
-        )  # nothing rests on a zero
-        programme = _meaning("programme", row, column, asking)
-        if programme == NOT_HIV or any(label.programme == NOT_HIV for label in column.headings):
-            not_hiv[row.path[0].written if programme == NOT_HIV and row.path else column.written] = None
-            continue
-        funder = _meaning("funder", row, column, asking)
-        if IGNORE not in (programme, funder):
-            amount = money.cells.get((down, across), Amount(0, {}))
-            yield Entry(row, column, programme, funder, column.period or row.period, dollars, amount)
+        asking = reading if dollars else unheard  # nothing rests on a zero
+        is_other_disease = any(label.programme == NOT_HIV for label in column.headings)
+        programme = NOT_HIV if is_other_disease else _programme(row, column, across in total_columns, asking)
+        funder = _funder(row, column, unheard if programme in (NOT_HIV, IGNORE) else asking)
+        amount = money.cells.get((down, across), Amount(0, {}))
+        entry = Entry(row, column, programme, funder, column.period or row.period, dollars, amount)
+        if programme == NOT_HIV:
+            not_hiv[column.written if is_other_disease or not row.path else row.path[0].written] = None
+            if "covid" not in row.written.lower():  # its money came apart from the three diseases' grants
+                other_diseases.append(entry)
+        elif IGNORE in (programme, funder):
+            ignored[f"{row.written}; {column.written}"] = None
+        else:
+            found.append(entry)
     if ignored:
         reading.left_out.append(Note("{line}, as you asked.", line=Several(list(map(quoted, ignored)))))
     if not_hiv:
         reading.left_out.append(Note("what is not for HIV: {rows}.", rows=Several(list(map(quoted, not_hiv)), 10)))
+    return list(_with_hivs_share(found, other_diseases, reading))

@@ -7,7 +7,7 @@ from typing import Any
 
 from couplesim.core.countries import COUNTRIES, covered
 from couplesim.files import currencies, names
-from couplesim.files.columns import Facts, tidy
+from couplesim.files.columns import Facts, Said, tidy
 from couplesim.files.units import understand
 from couplesim.funding import words
 from couplesim.funding.budgets import periods
@@ -16,6 +16,7 @@ from couplesim.funding.words import Payer
 from couplesim.language.i18n import LANGUAGES
 
 UNITS = ("currency", "scale", "period", "per")
+PERCENT: Facts = {"per": Said(100.0, "%")}
 _TOTAL_WORD = r"(?:grand |sub.?|sous.?)?(?:totals?|totaux|totais|totale)(?: general| geral)?"
 _TOTAL = re.compile(
     rf"^(?:{_TOTAL_WORD}|(?:sum|somme|soma|all|all funders|all sources|all programmes)$)\b|\b{_TOTAL_WORD}$"
@@ -24,10 +25,22 @@ _CODE = re.compile(r"((?:[a-z]{1,4}[. ]?)?\d{1,2}(?:\.\d{1,3})*|(?:[a-h]|[ivx]{1
 _OF_WHICH = re.compile(
     r"[-•·*> ]*(?:of which|o/w|including|incl|dont|y compris|d[ao]s quais|do qual|incluindo)\b[.:]? ?"
 )
+STATUS = re.compile(
+    r"\b(?:budget(?:ed)?|planned|original|initial|revised|adjusted|approved|requested|proposed|allocat(?:ed|ions?)|"
+    r"appropriations?|actuals?|audited|outcome|outturn|spent|expenditures?|commit(?:ted|ments?)|released|"
+    r"disburse(?:d|ments?)|forecasts?|est|estimate[ds]?|project(?:ed|ions?)|provisional|indicative|medium-term|"
+    r"prevu|previsions?|revise|approuve|realise|realisations?|depenses|decaisse|orcamento|previsto|previsao|revisto|"
+    r"aprovado|realizado|executado|despesas?|estimativas?|projecao)\b"
+)
+"""How far an amount has got, from a forecast to an audit."""
 _MONEY_WORDS = re.compile(
-    r"\b(?:amounts?|budget(?:s|ed)?|spending|spent|expenditures?|expenses?|funding|funds|resources|contributions?|"
-    r"allocations?|allocated|approved|planned|actuals?|costs?|values?|share|sum of|cop|rop|fiscal year|montants?|"
-    r"depenses|couts?|financement|montantes?|despesas?|orcamento|custos?|valor|financiamento|annual|hiv|aids)\b"
+    rf"{STATUS.pattern}|\b(?:amounts?|budgets|spending|expenses?|funding|funds|resources|contributions?|costs?|values?|"
+    r"share|sum of|cop|rop|fiscal year|montants?|couts?|financement|montantes?|custos?|valor|financiamento|annual|hiv|"
+    r"aids)\b"
+)
+_PERCENT = re.compile(
+    r"(?:\b(?:share|part|parte|quota|in|as an?|as|en|em) \(?)?"
+    r"(%|\b(?:per ?cent(?:age)?|pct|pour ?cent(?:age)?|p[eo]rcentagem)\b)(?: (?:of|du|do)(?: the)? total\b)?"
 )
 _NOT_SPENDING = re.compile(
     r"(?:(?:total|annual|anticipated|funding|financial|financing|resource|unmet) )*(?:gaps?|needs?|shortfall)|"
@@ -147,6 +160,11 @@ def _without_total(text: str) -> tuple[str, bool]:
     return re.sub(r"^[\s:,-]*(?:for|of|des?|du|do|da) ", "", rest).strip(), rest != text
 
 
+def without_status(text: str) -> str:
+    """Tidy text without words such as “approved”, and without the marks around them."""
+    return STATUS.sub("", text).strip(" .,()")
+
+
 def says_total(cell: str) -> bool:
     return _without_total(tidy(cell))[1]
 
@@ -210,6 +228,12 @@ def _without_country(text: str, country: str) -> str:
 def of_heading(cell: str, country: str) -> Label:
     """A heading may hold a name, a year, units and the word “total”, in any order."""
     period, text = periods.find(tidy(cell).replace("_", " "))
+    if percent := _PERCENT.search(text):
+        if re.search(r"\d ?$", text[: percent.start()]):
+            percent = None  # a number, as in “Overheads (7%)”
+        else:
+            text = _PERCENT.sub(" ", text).replace("( )", " ").replace(" )", " ").strip()
+            text = re.sub(r"^(?:part|parte|quota) ", "", text)
     outside = _MONEY_WORDS.sub(" ", re.sub(r"\(.*\)", "", text))
     names_only_money = bool(words.payer(outside)) or not words.key(outside)
 
@@ -221,9 +245,9 @@ def of_heading(cell: str, country: str) -> Label:
         )
 
     text, bracketed = names.without_units(text, is_unit)
-    units = dict(units_in(bracketed, country) or {})
+    units = dict(units_in(bracketed, country) or {}) | (PERCENT if percent else {})
     text = _OF_WHICH.sub("", text)
-    if opening := re.match(r"%|[a-z]{0,2}\$ ", text):
+    if opening := re.match(r"[a-z]{0,2}\$ ", text):
         text, units = text[opening.end() :], units | (units_in(opening[0], country) or {})
     if not words.programme(text) and not words.payer(text):
         text, ending = _ending_units(text, country)

@@ -74,6 +74,8 @@ class Levels:
         self.lines, self.own, self.step, self.reading = lines, values.copy(), step, reading
         self.totals: set[int] = set()
         """The lines that turned out to hold others."""
+        self.settled: set[int] = set()
+        """The totals that the user has been asked about."""
         self.checked = 0
 
     def _equal(self, total: Floats, parts: Floats, count: int | Floats) -> Floats:
@@ -220,6 +222,27 @@ class Levels:
             named += ((funder, "pays") for funder in (label.payer.funders if label.payer else ()))
         return named + [(each, line.period[1:]) for each in named if line.period]
 
+    def of_one_total(self, rows: Sequence[Note]) -> None:
+        """A table's only column of totals may hold more than the other columns do, in some of its ``rows``."""
+        marked = [place for place, line in enumerate(self.lines) if line.is_total]
+        periods = {line.period and line.period[1:] for line in self.lines}
+        if len(marked) != 1 or len(periods) > 1 or any(label.name for label in self.lines[marked[0]].labels):
+            return
+        line, total = self.lines[marked[0]], self.own[marked[0]]
+        parts = np.nansum(np.delete(self.own, marked, axis=0), axis=0)
+        differs = np.logical_not(self._equal(total[:, None], parts[:, None], len(self.lines)))
+        if not differs.any() or (parts > total)[differs].any():
+            return
+        doubt = Note(
+            "“{name}” does not add up: it has {dollars:money} more than its parts, in {rows}.",
+            name=line.written,
+            dollars=float((total - parts)[differs].sum()),
+            rows=Several([rows[at] for at in np.flatnonzero(differs).tolist()], 5),
+        )
+        parts = np.where(differs, parts, np.nan_to_num(total))
+        self._settle(marked, parts, self._ask(marked[0], line.address, doubt, parts))
+        self.settled.update(marked)
+
     def of_totals(self, strictly: bool = True) -> None:
         """A total is of all lines, of those that it names, or of a run of its neighbours. A bare “Total” is of a run
         only if that reaches to the next total."""
@@ -232,6 +255,8 @@ class Levels:
             for key in set(self._keys(line)):
                 named[key] += amounts
         for before, place, after in zip([0, *marked], marked, [*marked[1:], len(self.lines)]):
+            if place in self.settled:
+                continue
             line, total = self.lines[place], self.own[place]
             sums = [running[-1], running[place] - running[before], running[after] - running[place]]
             sums += [named[key] for key in self._keys(line)]

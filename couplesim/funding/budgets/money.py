@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,10 +12,18 @@ from couplesim.files.amounts import Amount
 from couplesim.files.columns import Facts, Said, tidy
 from couplesim.files.exchange import Exchange, NeedsRate, foreign
 from couplesim.files.headings import Field
-from couplesim.files.receipts import quoted
+from couplesim.files.receipts import Several, quoted
 from couplesim.funding.budgets import labels
 from couplesim.funding.budgets.columns import Column
-from couplesim.funding.budgets.questions import IGNORE, LEAVE_OUT, SCALES, Remedy
+from couplesim.funding.budgets.questions import (
+    IGNORE,
+    LEAVE_OUT,
+    SCALES,
+    SHARE_CHOICES,
+    SHARES,
+    TOTAL_CHOICES,
+    Remedy,
+)
 from couplesim.funding.budgets.reading import Reading
 from couplesim.funding.budgets.rows import Row
 from couplesim.funding.budgets.table import Table
@@ -72,15 +80,18 @@ def _written(table: Table, reading: Reading) -> dict[Place, Amount]:
         own = amounts.of_cell(text, cell, _AMOUNT, "money", everywhere | said, (own_marks, of_table))
         if isinstance(own, Note) or math.isnan(own.value):
             return own
-        if own.bound or own.value <= -0.5:
+        # Funders' own files have a few cents below zero, which are left over from rounding.
+        is_in_ones = not (everywhere | said | own.facts).keys() & {"scale", "per"}
+        if own.bound or own.value <= (-0.5 if is_in_ones else -1e-9):
             return Note("is a bound, and not an amount.") if own.bound else Note("is a negative amount.")
         if own.value > _LARGEST:
             return Note("is too large to be an amount.")
         facts = amounts.together(said, labels.in_own_currency(own.facts, reading.country))
         return facts if isinstance(facts, Note) else Amount(max(own.value, 0), facts)
 
-    for across, column in enumerate(table.columns):
-        for down, (row, cell) in enumerate(zip(table.rows, cells[across])):
+    for down, row in enumerate(reading.tracked(table.rows, 0.35, 0.65)):
+        for across, column in enumerate(table.columns):
+            cell = cells[across][down]
             read = Amount(math.nan, {}) if cell is None else amount(row, column, cell, marks[across])
             if not isinstance(read, Note):
                 found.update({} if math.isnan(read.value) else {(down, across): read})
@@ -94,6 +105,42 @@ def _written(table: Table, reading: Reading) -> dict[Place, Amount]:
                 )
                 reading.questions.ask(doubt, Remedy("lines", row.address, LEAVE_OUT))
     return found
+
+
+def _ask_about_bare_shares(cells: dict[Place, Amount], table: Table, reading: Reading) -> None:
+    """With no “%” anywhere, the columns beside a total may still come to 100, or to 1, in a row that it does not."""
+    for whole, total in enumerate(table.columns):
+        parts = [at for at, each in enumerate(table.columns) if each.named and each.years == total.years]
+        if total.named or not parts or any("per" in table.columns[at].units for at in (whole, *parts)):
+            continue
+        own = {place: amount for place, amount in cells.items() if place[1] in parts}
+        if any("per" in amount.facts for amount in own.values()):
+            continue
+        sums = defaultdict[int, float](float)
+        for (down, _across), amount in own.items():
+            sums[down] += amount.value
+        unequal = [
+            added
+            for down, added in sums.items()
+            if added and (down, whole) in cells and not math.isclose(added, cells[down, whole].value, rel_tol=0.02)
+        ]
+        answer = reading.answers.about("totals", total.address, total.written)
+        if answer == SHARES:
+            cells.update({place: amount._replace(facts=labels.PERCENT) for place, amount in own.items()})
+        elif not answer and unequal and all(is_a_whole(added, len(parts)) for added in unequal):
+            names = Several([quoted(table.columns[at].written) for at in parts], 6)
+            doubt = Note(
+                "“{total}” does not add up: its parts come to {sum:exact}. Are the numbers under {names} percentages?",
+                total=total.written,
+                sum=round(unequal[0], 2),
+                names=names,
+            )
+            reading.questions.ask(doubt, Remedy("totals", total.address, SHARE_CHOICES | TOTAL_CHOICES))
+
+
+def is_a_whole(added: float, count: int) -> bool:
+    """Whether so many rounded percentages, or fractions, come to all of something."""
+    return abs(added - 100) <= count / 2 or abs(added - 1) <= 0.02
 
 
 def _with_defaults(cells: dict[Place, Amount], table: Table, reading: Reading, exchange: Exchange) -> None:
@@ -147,8 +194,9 @@ def _last_digit(value: float) -> float:
 
 def convert(table: Table, reading: Reading, exchange: Exchange) -> Money:
     """An amount whose rate is still to be given is left in its own currency."""
-    limits.check_cells(reading.file, len(table.rows) * len(table.columns))
+    limits.check_budget(reading.file, len(table.rows), len(table.rows) * len(table.columns))
     cells = _written(table, reading)
+    _ask_about_bare_shares(cells, table, reading)
     _with_defaults(cells, table, reading, exchange)
     values, step = np.full((len(table.rows), len(table.columns)), np.nan), math.inf
     shares = _share_columns(cells, table, reading)

@@ -13,7 +13,7 @@ from couplesim.language.messages import InputError, Note
 from couplesim.programmes.services import PREVENTION
 
 IGNORE, AMOUNT = "ignore", "amount"
-PARTS_ONLY, WHOLE, APART = "parts", "whole", "both"
+PARTS_ONLY, WHOLE, APART, SHARES = "parts", "whole", "both", "shares"
 RIGHT, SOME_FUNDERS = "right", "some-funders"
 
 LEAVE_OUT = {IGNORE: N_("Leave it out")}
@@ -26,6 +26,7 @@ TOTAL_CHOICES = {
     WHOLE: N_("Count its own amount, with its parts inside"),
     APART: N_("It is no total: count it and the others"),
 }
+SHARE_CHOICES = {SHARES: N_("Share it out by the percentages beside it")}
 SIZES = {
     RIGHT: N_("The amounts are right"),
     SOME_FUNDERS: N_("It has only some funders: use our estimate for the others"),
@@ -51,7 +52,7 @@ class Answers:
     lines: Mapping[str, str] = field(default_factory=dict)
     """For a line's own words, or for “row 5” or “column D”: a programme, a funder, ``AMOUNT`` or ``IGNORE``."""
     totals: Mapping[str, str] = field(default_factory=dict)
-    """One of ``TOTAL_CHOICES``, for a line that may hold others."""
+    """One of ``TOTAL_CHOICES`` or ``SHARE_CHOICES``, for a line that may hold others."""
     currencies: Mapping[str, str] = field(default_factory=dict)
     """By column or funder. An empty name is for every amount that names no currency of its own."""
     scale: str | None = None

@@ -1,6 +1,6 @@
 """A budget's rows: their names, their years, and which of them stand under which."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -14,7 +14,7 @@ from couplesim.funding.budgets.periods import Period
 from couplesim.funding.classifications import NOT_HIV
 
 _NUMERIC = ("amount", "number", "level")
-_CARRIED_DOWN = (*LABELLING, "period", "country")
+_CARRIED_DOWN = {*LABELLING, "period", "country"} - {"beneficiary"}
 
 
 @dataclass(eq=False)
@@ -60,7 +60,7 @@ def _labels(cells: Cells, labelling: Sequence[Column], country: str) -> dict[int
     return found
 
 
-def read(body: Sequence[tuple[int, Cells]], columns: Sequence[Column], country: str) -> Iterator[Row]:
+def read(body: Iterable[tuple[int, Cells]], columns: Sequence[Column], country: str) -> Iterator[Row]:
     """As in a pivot table, an empty name to the left of a filled one is the same as the one above."""
     labelling = [column for role in LABELLING for column in columns if column.role == role]
     places = {role: [column.place for column in columns if column.role == role] for role in _NUMERIC}

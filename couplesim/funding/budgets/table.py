@@ -93,7 +93,8 @@ def _spending_columns(columns: list[Column], rows: Sequence[Row], reading: Readi
     found = [each for each in found if not any(labels.is_a_covered_country(label.name) for label in each.named)]
     coded = [each for each in found if any(label.name in LINE_OF_BUDGET_CODE for label in each.headings)]
     if len(coded) > 2:
-        return coded  # PEPFAR's other columns cut the same money in other ways
+        # PEPFAR's other columns cut the same money in other ways. Its total may hold money that has no code.
+        return [each for each in found if each in coded or not each.named]
     if any(each.period and each.period.kind != "part" for each in found):
         found = [each for each in found if not each.period or each.period.kind != "part"]
     kinds = {label.kind for row in rows for label in row.labels.values()}
@@ -126,7 +127,7 @@ def lay_out(grid: Grid, reading: Reading) -> Table:
     below = [(number, cells) for number, cells in grid.rows[heading.stop :] if cells not in top]
     columns = header.find(top, [cells for _, cells in below], country)
     _check_commas(grid, heading.stop, columns)
-    rows = list(body.read(below, columns, country))
+    rows = list(body.read(reading.tracked(below, 0.05, 0.3), columns, country))
     funders_across = any(label.payer for column in columns if column.role == "amount" for label in column.headings)
     if not funders_across and not any(column.role in ("funder", "agency") for column in columns):
         body.share_one_column(rows)

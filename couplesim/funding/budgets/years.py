@@ -126,8 +126,9 @@ def by_year(entries: Sequence[Entry], table: Table, reading: Reading) -> ByYear:
     return dict(found)
 
 
-def today(years: ByYear, reading: Reading) -> tuple[int | None, list[Entry]]:
-    """The first year, unless the user chooses. Where each funder has just one period, each is taken as today's."""
+def today(years: ByYear, data_end: int, reading: Reading) -> tuple[int | None, list[Entry]]:
+    """The year nearest to the last year of our data, unless the user chooses. Where each funder has just one period,
+    each is taken as today's."""
     dated, chosen = sorted(year for year in years if year), reading.answers.year
     undated = years.get(None, [])
     if chosen and chosen not in dated:
@@ -149,10 +150,10 @@ def today(years: ByYear, reading: Reading) -> tuple[int | None, list[Entry]]:
         if len(set.union(*spans.values())) > 1:
             reading.notes.append(Note("The funders' amounts are for different years. Each is taken as today's."))
         return None, undated + firsts
-    year = chosen or dated[0]
+    year = chosen or min(dated, key=lambda each: (abs(each - data_end), -each))
     if not chosen and (absent := spans.keys() - {entry.funder for entry in years[year]} - {None}):
         doubt = Note(
-            "{funder:text} has no amounts in {year}, the first year. Which year is today?",
+            "{funder:text} has no amounts in {year}. Which year is today?",
             funder=FUNDERS[min(map(str, absent))],
             year=year,
         )
@@ -162,14 +163,20 @@ def today(years: ByYear, reading: Reading) -> tuple[int | None, list[Entry]]:
 
 
 def agreed(years: ByYear, first: int | None, reading: Reading) -> tuple[Change, ...]:
-    """Each funder's later years. A year that it leaves out keeps the amount before it."""
-    later = sorted(year for year in years if year and first and first < year and FIRST_START <= year <= LAST_DECISION)
-    if unused := sorted(year for year in years if year and first and year != first and year not in later):
+    """The path of each funder that has later years. A year that it leaves out keeps the amount before it.
+
+    The model books today's amounts in its first projected year, and lets them follow the need. So if the year that
+    is taken as today is still to come, the path begins with it.
+    """
+    coming = sorted(year for year in years if year and first and max(first, FIRST_START) <= year <= LAST_DECISION)
+    if unused := sorted(year for year in years if year and first and year != first and year not in coming):
         reading.left_out.append(Note("the years {years}.", years=Several(unused)))
+    with_later_years = {entry.funder for year in coming if year != first for entry in years[year]}
     millions: defaultdict[str, defaultdict[int, float]] = defaultdict(lambda: defaultdict(float))
-    for year in later:
-        for entry in years[year]:
-            if entry.funder:
+    for year in coming:
+        paying = with_later_years & {entry.funder for entry in years[year]}
+        for entry in (*years[year], *years.get(None, ())):
+            if entry.funder and entry.funder in paying:
                 millions[entry.funder][year] += entry.dollars / 1e6
     changes = []
     for funder, given in millions.items():
@@ -180,3 +187,17 @@ def agreed(years: ByYear, first: int | None, reading: Reading) -> tuple[Change, 
             )
         )
     return tuple(changes)
+
+
+def note_year_to_come(today: Sequence[Entry], paths: Sequence[Change], data_end: int, reading: Reading) -> None:
+    """A funder with no later years has no path to hold it to its amounts."""
+    with_a_path = {change.funder for change in paths}
+    firsts = {entry.period.first for entry in today if entry.period and entry.funder not in with_a_path}
+    for year in sorted(year for year in firsts if year and year > data_end + 1):
+        note = Note(
+            "The amounts for {year} are taken as those of {first}, the model's first year, and then follow the need. "
+            "So the results for {year} may differ from the file.",
+            year=year,
+            first=data_end + 1,
+        )
+        reading.notes.append(note)

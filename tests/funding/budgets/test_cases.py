@@ -1,6 +1,7 @@
 """Budgets as people save them, through the command."""
 
 import json
+import shlex
 from pathlib import Path
 
 import pytest
@@ -38,9 +39,9 @@ def stored(cli, tmp_path, name, *flags):
         ("subtotal-columns", [], {"total": 199}, ""),
         ("pivot", [], {"total": 168}, ""),
         ("three-years", [], {"total": 189}, "spread evenly over 3 years"),
-        ("years-under-funders", [], {"total": 84}, "Global Fund: $53 million in 2027"),
+        ("years-under-funders", [], {"total": 84}, "Global Fund: $63 million in 2026; $53 million in 2027"),
         ("years-under-funders", ["--budget-year", "2028"], {"total": 82}, "the years 2026; 2027"),
-        ("kwacha-title", ["--exchange-rate", "1750"], {"total": 200}, ""),
+        ("kwacha-title", ["--exchange-rate", "1750"], {"total": 200}, "add --local-rate 1750"),
         ("k-million", ["--exchange-rate", "MWK=1750"], {"total": 200}, ""),
         ("namibian-dollars", ["--exchange-rate", "NAD=18"], {"total": 100}, ""),
         ("pepfar-codes", [], {"total": 138, "us": 138}, ""),
@@ -79,11 +80,66 @@ def test_a_case_is_refused_by_name(cli, name, flags, named):
     assert (status, out, error.count("Error:")) == (2, "", 1) and all(words in error for words in named)
 
 
+@pytest.mark.parametrize(
+    ("name", "country", "flags", "funder", "expected", "note"),
+    [
+        ("pepfar-suffixes.csv", "Zambia", "", "us", {"total": 190, "medicines": 45, "circumcision": 11}, ""),
+        ("pepfar-beneficiaries.csv", "Zambia", "", "us", {"key_populations": 17, "pregnancy": 9, "condoms": 4}, ""),
+        (
+            "pepfar-management-rows.txt",
+            "Malawi",
+            "--budget-total 'column L=whole'",
+            "us",
+            {"total": 167, "systems": 17},
+            "",
+        ),
+        ("three-diseases.csv", "Uganda", "--budget-period 2024-2026", "global_fund", {"systems": 15}, "HIV's share"),
+        (
+            "seven-years.csv",
+            "South Africa",
+            "--exchange-rate 18",
+            "government",
+            {"total": 1100},
+            "years 2021; 2022; 2023",
+        ),
+        ("actual-approved-projected.csv", "Kenya", "--exchange-rate 130", "government", {"total": 65}, "2024 is taken"),
+    ],
+)
+def test_a_funders_own_layout_gives_its_right_result(cli, tmp_path, name, country, flags, funder, expected, note):
+    saved, given = tmp_path / "scenario.json", ["--budget-size", "some-funders", *shlex.split(flags)]
+    given += ["--budget-funder", funder, "--horizon", "2040", "--save-scenario", saved]
+    status, _out, said = cli("funding", "--country", country, "--spending", CASES / name, *given)
+    assert status == 0 and note in said, said
+    scenario = load_scenario(saved)
+    found = {line.programme: line.dollars / 1e6 for line in scenario.spending.lines if line.funder == funder}
+    found["total"] = sum(found.values())
+    assert {key: found[key] for key in expected} == pytest.approx(expected) and scenario.local_rate is None
+
+
+@pytest.mark.parametrize(
+    ("name", "doubt"),
+    [
+        ("pepfar-management-rows.txt", "$17 million more than its parts, in row 4 (“Management and Operations"),
+        ("small-negative.csv", "“-0.4” is a negative amount"),
+    ],
+)
+def test_a_funders_own_layout_loses_no_amount_in_silence(cli, name, doubt):
+    flags = "--spending", CASES / name, "--budget-size", "some-funders"
+    status, out, error = cli("funding", "--country", "Malawi", *flags)
+    assert (status, out, error.count("Error:")) == (2, "", 1) and doubt in error
+
+
+def test_the_money_in_each_of_a_budgets_years_is_the_files(cli):
+    status, out, _said = run_on(cli, "years-under-funders", "--horizon", "2040", "--json")
+    available = {row["year"]: row["value"] for row in json.loads(out) if row["quantity"] == "money_available"}
+    assert status == 0 and [available[year] for year in (2026, 2027, 2028)] == pytest.approx([84e6, 78e6, 82e6])
+
+
 def test_later_years_are_each_funders_path_unless_it_is_given_another(cli, tmp_path):
     saved = tmp_path / "scenario.json"
     flags = "--lose", "global_fund=1", "--horizon", "2040", "--save-scenario", saved, "--json"
     status, out, _said = run_on(cli, "years-under-funders", *flags)
     path = {change.funder: (change.lose, change.start, change.amounts) for change in load_scenario(saved).changes}
-    assert status == 0 and path == {"global_fund": (1, 2027, ()), "government": (0, 2027, (25, 29))}
+    assert status == 0 and path == {"global_fund": (1, 2027, ()), "government": (0, 2026, (21, 25, 29))}
     available = {row["year"]: row["value"] for row in json.loads(out) if row["quantity"] == "money_available"}
     assert [available[year] for year in (2027, 2028, 2035)] == pytest.approx([25e6, 29e6, 29e6])

@@ -7,7 +7,9 @@ import pytest
 
 from couplesim import Funding, InputError
 from couplesim.core.countries import COUNTRIES
-from couplesim.funding import words
+from couplesim.files import limits
+from couplesim.files.file import File
+from couplesim.funding import budget_file, words
 from couplesim.funding.budget_file import OpenQuestions
 from couplesim.funding.budgets.labels import country_in
 from tests.support.budgets import damaged_budget, millions, random_budget, read
@@ -28,8 +30,8 @@ def test_a_random_budget_reads_back_to_the_dollar_or_is_refused_by_name():
             continue
         found = {(line.programme, line.funder): line.dollars for line in own.budget.lines}
         assert found == pytest.approx(written.dollars, abs=1), seed
-        later = {change.funder: [round(1e6 * each) for each in change.amounts] for change in own.agreed}
-        assert later == written.later, seed
+        by_year = {change.funder: [round(1e6 * each) for each in change.amounts] for change in own.agreed}
+        assert by_year == written.by_year, seed
     assert len(refused) < 8, refused  # where random amounts happen to add up
 
 
@@ -75,7 +77,7 @@ def test_lines_that_have_only_codes_are_asked_about_and_then_counted_once():
             {"treatment": 92, "testing": 5},
         ),
         ("Programme,Funder,$m\nART,PEPFAR,90\n,USAID,50\n,CDC,40\n,GF,5\nHTS,GF,1", {"treatment": 95, "testing": 1}),
-        ("Module,Activity,Funder,$m\nART,,GF,9\nART,Fuel,GF,4\nART,Vans,GF,5", {"treatment": 9}),
+        ("Module,Activity,Funder,$m\nART,,GF,9\nART,Fuel,GF,4\nART,Vehicles,GF,5", {"treatment": 9}),
         ("Module,Funder,Unit,Quantity,Unit cost,Total cost\nART,GF,month,12,1000000,12000000", {"treatment": 12}),
         ("$m\nModule,Funder,Q1,Q2,Q3,Q4,Total\nART,GF,1,2,3,4,10", {"treatment": 10}),
         ("$m\nProgramme,Domestic,Public,Private,International,PEPFAR,GF\nART,3,1,2,9,4,5", {"treatment": 12}),
@@ -119,6 +121,21 @@ def test_lines_that_have_only_codes_are_asked_about_and_then_counted_once():
         (HEAD + "Treatment,90,10\nincluding ARVs,40,", {"treatment": 60, "medicines": 40}),
         ("$m\nCode,Programme,PEPFAR\n100,Treatment,9\n110,ARVs,5\n120,Lab,4", {"medicines": 5, "monitoring": 4}),
         ("$m\nCode,Programme,PEPFAR\n100,Treatment,9\n110,Condoms,5", {"treatment": 9, "condoms": 5}),
+        (
+            "$m\nProgramme,PEPFAR\nC&T: HIV Drugs - NSD,9\nVMMC (Service Delivery),2",
+            {"medicines": 9, "circumcision": 2},
+        ),
+        ('$m\nProgramme,GF\n"Treatment, care and support: Procurement of ARVs",9', {"medicines": 9}),
+        (
+            "$m\nGroup,Programme,PEPFAR\nSex workers,Prevention,3\nSex workers,ART,9\nGeneral population,VMMC,2",
+            {"key_populations": 3, "treatment": 9, "circumcision": 2},
+        ),
+        ("$m\nProgramme,Population,PEPFAR\nART,900000,9", {"treatment": 9}),
+        ("$m\nProgramme,Funder,Outturn 2023,Revised 2024,2025 (est.)\nART,GF,7,8,9", {"treatment": 8}),
+        ("$m\nProgramme,Funder,Year,Amount\nART,GF,2023 actual,7\nART,GF,2024 (approved),8", {"treatment": 8}),
+        ("$m\nProgramme,GF,US\nART,6,5\nMalaria,2,\nM&E,4,1", {"treatment": 11, "systems": 4}),
+        ("$m\nProgramme,GF\nART,6\nMalaria,2\nHIV M&E,4", {"treatment": 6, "systems": 4}),
+        ("$m\nProgramme,GF\nART,6\nCOVID-19,2\nM&E,4", {"treatment": 6, "systems": 4}),
         ("$m\nBudget code,PEPFAR\nHTXS - Adult Treatment,9\n01-MTCT,2", {"treatment": 9, "pregnancy": 2}),
         (
             "$m\nASC,PEPFAR\nASC.01 Prevention,9\nASC.01.01 Five pillars of prevention,4\n"
@@ -201,6 +218,22 @@ def test_each_dollar_is_counted_once(text, expected):
             {"lines": {"Budget": "ignore"}},
             8,
         ),
+        (HEAD + "Treatment,9,\n  TLD,5,\n  Lab,4,", "“TLD”, under “Treatment”", {"lines": {"TLD": "medicines"}}, 9),
+        (HEAD + "C&T: HIV Drugs-XY,9,", "the programme “C&T: HIV Drugs-XY”", {"lines": {"row 3": "medicines"}}, 9),
+        ("$m\nProgramme,Beneficiary,GF\nPREV,FSW,9", "“FSW”, under “PREV”", {"lines": {"FSW": "key_populations"}}, 9),
+        (HEAD + "ART,90,10\nPrEP,-0.004,1", "negative amount", {"lines": {"PrEP": "ignore"}}, 100),
+        (
+            "$m\nProgramme,Funder,Year,Amount\nART,GF,2024,9\nART,GF,2024 revised,8",
+            "may hold the same money",
+            {"lines": {"2024": "ignore"}},
+            8,
+        ),
+        (
+            "$m\nProgramme,USAID,CDC,Total\nART,50,40,90\nM&E,,,7",
+            "$7 million more than its parts, in row 4",
+            {"totals": {"Total": "whole"}, "funder": US},
+            97,
+        ),
         ("Monthly spending report\n" + HEAD + "ART,90,10", "“monthly” in row 1", {"lines": {"row 1": "ignore"}}, 100),
         ("Programme,PEPFAR ($m),Government\nART,90,10", "“Government” gives no scale", {"scale": "millions"}, 100),
         (HEAD + "ART,2000,900", "our estimate is", {"size": "right"}, 2900),
@@ -241,6 +274,69 @@ def test_a_whole_year_is_not_asked_about(period):
 def test_treatment_that_is_added_to_its_medicines_is_noted(name, is_noted):
     own = read(f"{HEAD}{name},90,10\nARVs,40,5")
     assert sum(millions(own).values()) == 145 and ("already holds them" in " ".join(own.receipt.lines())) == is_noted
+
+
+def test_one_answer_for_a_parent_settles_its_unknown_names_and_keeps_the_known():
+    own = read(HEAD + "Treatment,,\n  ARVs,5,\n  Buffer,3,\n  Mentors,1,", lines={"Treatment": "treatment"})
+    assert millions(own) == {("medicines", US): 5, ("treatment", US): 4}
+
+
+def test_money_beyond_pepfars_codes_is_asked_about_and_moves_no_coded_money():
+    text, totals = "$m\nAgency,Total Planned Funding,HTXD,HLAB,HVCT\nUSAID,10,1,2,3", {"column B": "whole"}
+    with pytest.raises(OpenQuestions, match="rest of column B="):
+        read(text, totals=totals)
+    own = read(text, totals=totals, lines={"rest of column B": "systems"})
+    assert millions(own) == {("systems", US): 4, ("medicines", US): 1, ("monitoring", US): 2, ("testing", US): 3}
+
+
+@pytest.mark.parametrize("numbers", ["60,40", "0.6,0.4"])
+@pytest.mark.parametrize(
+    "heading", ["{} %", "{}%", "% {}", "{} (%)", "{} share (%)", "{} (% of total)", "{} percent", "Part {} en %"]
+)
+def test_bare_numbers_under_a_heading_that_says_percent_are_shares(heading, numbers):
+    text = f"USD million\nProgramme,Total,{heading.format('PEPFAR')},{heading.format('Government')}\nART,90,{numbers}"
+    assert millions(read(text)) == {("treatment", US): 54, ("treatment", GOVERNMENT): 36}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Programme,Total,PEPFAR share,Government share\nART,90,60,40",
+        "Programme,Total,PEPFAR,Government\nART,90,0.6,0.4",
+        "Programme,Funder,Total,Share %\nART,PEPFAR,90,60\nART,Government,90,40",
+    ],
+)
+def test_what_may_be_shares_gets_a_question_that_has_a_right_answer(text):
+    with pytest.raises(OpenQuestions, match=r"(?s)percentages.*=shares"):
+        read(f"$m\n{text}")
+    own = read(f"$m\n{text}", totals={"Total": "shares"})
+    assert millions(own) == {("treatment", US): 54, ("treatment", GOVERNMENT): 36}
+
+
+def test_each_years_total_is_shared_out_by_that_years_percentages():
+    own = read("$m\nProgramme,Total 2024,US % 2024,GF % 2024,Total 2025,US % 2025,GF % 2025\nART,90,60,40,80,25,75")
+    assert millions(own) == {("treatment", US): 54, ("treatment", "global_fund"): 36}
+    assert {change.funder: change.amounts for change in own.agreed} == {US: (20,), "global_fund": (60,)}
+
+
+def test_a_single_year_that_is_still_to_come_is_noted():
+    assert "2026 are taken as those of 2025" in " ".join(read(f"Budget 2026\n{HEAD}ART,90,10").receipt.lines())
+
+
+def test_a_budget_past_its_limit_is_refused():
+    with pytest.raises(InputError, match="too large for a budget, which may have up to 50,000 rows"):
+        read(HEAD + "ART,1,1\n" * limits.MOST_BUDGET_ROWS)
+
+
+def test_a_long_budget_reports_its_progress():
+    done, text = [], "Programme,PEPFAR,Government\n" + "ART,1000,1000\n" * 2000
+    budget_file.read(File("ours.csv", text.encode()), "Malawi", progress=done.append)
+    assert done == sorted(done) and 0 < done[0] < 0.2 and 0.9 < done[-1] <= 1
+
+
+@pytest.mark.parametrize(("currency", "expected"), [("MWK", 2), ("EUR", None)])
+def test_only_the_rate_of_the_countrys_own_currency_is_kept_for_showing(currency, expected):
+    assert read(f"Programme,Government ({currency})\nART,9000000", rates={"": 2}).local_rate == expected
 
 
 def test_every_question_comes_in_one_message_with_its_flag():
