@@ -13,6 +13,7 @@ page = Page(
 paths.ready_made()
 with page.answering():
     paths.main_loss()
+    page.controls("delay", "handover_loss")
 with page.more(_("Agreed amounts, and other changes"), "path") as opened:
     if opened:
         agreements.grid()
@@ -22,7 +23,7 @@ with page.more(_("See or correct today's spending"), "today") as opened:
     if opened:
         own_budget.form()
 
-with page.beside("keep"):
+with page.beside("keep", "move"):
     protections.choose()
     page.controls("buy_new")
     page.advanced("no_regret", "support_kept", "objective", "threshold", "horizon", "discount", "prep_now")
@@ -34,7 +35,7 @@ with page.beside("ask"):
     page.reset()
 page.figures("harm")
 page.figures("money", "served")
-with page.more(_("All three asks, and the harm in full"), "asks") as opened:
+with page.more(_("Every ask, and the harm in full"), "asks") as opened:
     if opened:
         page.figures("aims")
         page.figures("asks")

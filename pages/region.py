@@ -25,6 +25,7 @@ with page.beside(f"map_{key}"):
     page.controls("measure")
     planning.choose_countries(values)
     if section == "funding":
+        paths.handover()
         page.controls("reallocate")
     else:
         editor.edit_strategies(values)

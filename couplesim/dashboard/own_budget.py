@@ -44,7 +44,8 @@ def _edited(key: str, start: template.Lines, code: str) -> None:
     with speaking(code):
         name = _("your edits")
     try:
-        budget = Budget.from_lines(name, state.country(), dollars)
+        before = _scenario().spending
+        budget = Budget.from_lines(name, state.country(), dollars, before.year if before else None)
         budget_file.lines_in(_scenario().but(spending=budget))  # which refuses a table that is too small
         visitor.change(state.country(), lambda own: replace(own, budget=Packed.of(budget, name)).using("budget"))
     except InputError as error:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from couplesim.dashboard import state
 from couplesim.economics.funders import AID, FUNDERS
-from couplesim.funding.settings import PATHS, Change
+from couplesim.funding.settings import HANDOVER, PATHS, Change, Funding
 from couplesim.language.i18n import N_, _
 from couplesim.screen import text, widgets
 
@@ -63,6 +63,13 @@ def main_loss() -> None:
     widgets.select(_("Funder"), names, "main-funder", " ".join(funders), partial(change, "funder"))
     for name in ("lose", "start", "over"):
         widgets.draw(Change.controls()[name], f"main-{name}", shown[name], partial(change, name))
+
+
+def handover() -> None:
+    """For the region, which shares the funding page's."""
+    for name in HANDOVER:
+        change = partial(state.funding().__setitem__, name)
+        widgets.draw(Funding.controls()[name], f"region-{name}", state.funding()[name], change)
 
 
 def edit(in_dollars: bool = True) -> None:

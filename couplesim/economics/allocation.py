@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -50,11 +51,18 @@ class Allocation:
     evaluation: Evaluation
     kept: Shares
     """The share that is paid for, of all that is ``VALUED`` or unvalued, and of any new levers."""
-    spent: Shares
-    """Dollars, by the rows of a table of spending."""
+    lines: Shares
+    """Dollars, by line or by new lever."""
     step_costs: list[Floats] = field(default_factory=list)
     step_funded: list[Floats] = field(default_factory=list)
     """Where it comes from a list, each step's dollars and the share of them that it gets."""
+    lever_costs: Shares = field(default_factory=dict)
+    """What all of each new lever on that list would cost."""
+
+    @cached_property
+    def spent(self) -> Shares:
+        """Dollars, by the rows of a table of spending."""
+        return by_programme(self.lines)
 
     @property
     def total(self) -> Floats:
@@ -75,9 +83,12 @@ class Allocation:
         return float((deaths - self.evaluation.evaluator.baseline.total("all_deaths")).mean())
 
 
-def as_it_falls(envelope: Envelope) -> Allocation:
-    """Nobody moves money. What is withdrawn from medicines takes people off ART. The rest of treatment's money goes to
-    basic care for those who still have medicines, then to monitoring, and then to retention."""
+def where_it_falls(envelope: Envelope) -> tuple[dict[str, Floats], dict[str, Floats]]:
+    """The shares that are kept, and the dollars by line, if nobody moves money.
+
+    What is withdrawn from medicines takes people off ART. The rest of treatment's money goes to basic care for those
+    who still have medicines, then to monitoring, and then to retention.
+    """
     need, loading = envelope.need, 1 + envelope.overhead
     systems_left = envelope.overhead * share(envelope.left["systems"], need["systems"])
     lacking = {line: need[line] - envelope.left[line] for line in ("medicines", *UNVALUED)}
@@ -96,6 +107,13 @@ def as_it_falls(envelope: Envelope) -> Allocation:
         money[part] = np.minimum(care, served * need[part])
         care, kept[part] = care - money[part], share(money[part], served * need[part])
     money["systems"] = envelope.overhead * np.sum([money[line] for line in WITH_SYSTEMS], axis=0)
-    evaluation = run_with(envelope.needs.evaluator, kept, served if envelope.gap.any() else None)
     del kept["basic_care"]
-    return Allocation(evaluation, {"treatment": served} | kept, by_programme(money))
+    return {"treatment": served} | kept, money
+
+
+def as_it_falls(envelope: Envelope) -> Allocation:
+    """ART has a fixed number of places, which nobody shares out."""
+    kept, money = where_it_falls(envelope)
+    others = {name: own for name, own in kept.items() if name != "treatment"}
+    evaluation = run_with(envelope.needs.evaluator, others, kept["treatment"] if envelope.gap.any() else None)
+    return Allocation(evaluation, kept, money)

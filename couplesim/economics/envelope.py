@@ -1,7 +1,7 @@
 """The money that there is in each year, beside what today's programmes need. Arrays are dollars by year."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -73,6 +73,40 @@ class Envelope:
     def gap(self) -> Floats:
         gap = self.total_need - self.available
         return np.where(gap > 1e-9 * self.total_need, gap, 0.0)
+
+    def withdrawn(self, line: str) -> Floats:
+        """The share of a line's usual money that its funders no longer pay."""
+        usual = self.needs.paid(line, dict.fromkeys(FUNDERS, 1.0))
+        return 1 - share(self.left[line], usual)
+
+    @cached_property
+    def essentials_withdrawn(self) -> dict[str, Floats]:
+        """The lost money for medicines, and for basic care with the systems that go with it."""
+        return {
+            "medicines": self.withdrawn("medicines") * self.need["medicines"],
+            "basic_care": self.withdrawn("basic_care") * self.need["basic_care"] * (1 + self.overhead),
+        }
+
+    @cached_property
+    def _to_replace(self) -> Floats:
+        """A funder that paid for no systems may have withdrawn less in all."""
+        in_all = sum(self.withdrawn(line) * need for line, need in self.need.items())
+        return np.minimum(sum(self.essentials_withdrawn.values()), in_all)
+
+    @cached_property
+    def essentials(self) -> Floats:
+        """What they still lack. Added money counts toward them first."""
+        lacking = np.minimum(self._to_replace - sum(self.added.values()), self.gap)
+        return np.where(lacking > 1e-9 * self.total_need, lacking, 0.0)
+
+    @cached_property
+    def essentials_unpaid(self) -> Floats:
+        """As a share of those that were withdrawn. Replacing them all is assumed to make the handover smooth."""
+        return self.essentials / np.maximum(self._to_replace, 1e-9)
+
+    def given(self, dollars: Floats) -> "Envelope":
+        """With more money from the government."""
+        return replace(self, added={**self.added, "government": self.added.get("government", 0) + dollars})
 
     @cached_property
     def key_year(self) -> int:

@@ -17,6 +17,7 @@ class Funder(NamedTuple):
     """Whether a programme's director can spend its money on something else."""
     agencies: str = ""
     """The names of its parts. A budget may give these beside its own total."""
+    in_a_sentence: str = ""
 
 
 DECLARED = {
@@ -29,6 +30,7 @@ DECLARED = {
         "budget national, budget de l'etat, tresor, governo, estado, orcamento do estado, tesouro, publico",
         agencies="ministry of health, moh, central government, local government, provincial government, "
         "county governments, ministere de la sante, ministerio da saude, misau",
+        in_a_sentence=N_("the government"),
     ),
     "private": Funder(
         N_("Private"),
@@ -38,6 +40,7 @@ DECLARED = {
         "setor privado",
         agencies="households, out of pocket, domestic corporations, private insurance, menages, familias",
         can_be_moved=False,
+        in_a_sentence=N_("private payers"),
     ),
     "us": Funder(
         N_("United States"),
@@ -47,6 +50,7 @@ DECLARED = {
         "gouvernement americain, eua, estados unidos, governo dos eua",
         agencies="usaid, cdc, hhs, hrsa, nih, samhsa, dod, department of defense, peace corps, pc, "
         "department of state, state department, us state",
+        in_a_sentence=N_("the United States"),
         is_aid=True,
     ),
     "global_fund": Funder(
@@ -54,6 +58,7 @@ DECLARED = {
         N_("the Global Fund's money"),
         "#CDBDE6",
         "gf, gfatm, tgf, the global fund, fonds mondial, fundo global, fundo mundial, gc6, gc7, gc8, nfm2, nfm3, c19rm",
+        in_a_sentence=N_("the Global Fund"),
         is_aid=True,
     ),
     "other_aid": Funder(
@@ -67,6 +72,7 @@ DECLARED = {
         "united kingdom, uk, fcdo, royaume-uni, reino unido, france, franca, germany, allemagne, alemanha, japan, "
         "japon, japao, canada, netherlands, pays-bas, paises baixos, sweden, suede, suecia, norway, norvege, noruega, "
         "ireland, irlande, irlanda, european union, union europeenne, uniao europeia",
+        in_a_sentence=N_("other donors"),
         is_aid=True,
     ),
 }

@@ -95,12 +95,16 @@ def _treatment_lines(table: SpendingTable, parts: Mapping[str, float], patients:
     return {"medicines": {funder: medicines[funder] + rest[funder] for funder in FUNDERS}, **care}
 
 
+def _place_of_its_year(table: SpendingTable, outlook: Outlook) -> int:
+    return max((table.year or 0) - outlook.years[0], 0)
+
+
 @dataclass(frozen=True, eq=False)
 class Needs:
     evaluator: Evaluator
     table: SpendingTable
     today: Mapping[str, ByFunder]
-    """Dollars in the first projected year, by line and funder."""
+    """Dollars in the table's year, by line and funder."""
     remembered: dict[str, Any] = field(default_factory=dict)
     """Rankings that rest on a user's own figures. They live and die with it, in no shared cache."""
 
@@ -112,11 +116,12 @@ class Needs:
         paid_for = min(table.total("prep") / max(prices["prep"], 1), _MOST_ON_PREP * _adults(outlook))
         package = replace(costing.today, on_prep=costing.prep_now or paid_for)
         assumed = Evaluator(outlook, costing, package)
-        units = {name: float(each[0].mean()) for name, each in assumed.usual_units.items()}
+        year = _place_of_its_year(table, outlook)
+        units = {name: float(each[year].mean()) for name, each in assumed.usual_units.items()}
         lines = {name: table.row(name) for name in (*OTHER_SERVICES, *UNVALUED, "systems")}
         bought, surcharges = {}, {}
         for name, service in SERVICES.items():
-            spent, priced = table.total(name), assumed.estimated_today[name]
+            spent, priced = table.total(name), float(assumed.baseline.spending[name][year])
             if units[name] and not service.most_bought:
                 surcharges[name] = (spent - priced) / units[name]
             elif name != "treatment":
@@ -142,13 +147,13 @@ class Needs:
 
     @cached_property
     def growth(self) -> dict[str, Floats]:
-        """Of each line since the first year. Systems and the unvalued grow with the services."""
-        growth = {}
+        """Of each line since the table's year. Systems and the unvalued grow with the services."""
+        growth, year = {}, _place_of_its_year(self.table, self.evaluator.outlook)
         for line in ("medicines", *WITH_SYSTEMS):
             units = self.evaluator.usual_units[line if line in SERVICES else "treatment"][: len(self.years)].mean(
                 axis=1
             )
-            growth[line] = units / units[0] if units[0] else np.ones(len(units))
+            growth[line] = units / units[year] if units[year] else np.ones(len(units))
         weights = [sum(self.today[line].values()) + 1e-9 for line in growth]
         together = np.average(list(growth.values()), axis=0, weights=weights)
         return growth | dict.fromkeys((*UNVALUED, "systems"), together)

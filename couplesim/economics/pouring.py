@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from couplesim.economics.allocation import VALUED, Allocation, Shares, by_programme, patients, run_with
+from couplesim.economics.allocation import VALUED, Allocation, Shares, patients, run_with
 from couplesim.economics.envelope import Envelope, share
 from couplesim.economics.needs import CARE, WITH_SYSTEMS
 from couplesim.economics.spending import UNVALUED
 from couplesim.economics.tiers import RANKED_TIER
+from couplesim.language.messages import InputError
 from couplesim.runtime.arrays import Floats
 
 SETTLED = 2e-4
@@ -32,7 +33,7 @@ class Step(NamedTuple):
     with_the_next: bool = False
     """Whether the two are paid for together, in equal shares."""
     cost_per_daly: float | None = None
-    """To the horizon, and net of the care that it saves. None where the model cannot value it."""
+    """To the horizon, and net of the care that it saves. None where the model finds no worth in it."""
     deaths: float = 0
     infections: float = 0
     """Both are those averted by the last year of decisions, when it was ranked."""
@@ -113,8 +114,13 @@ def pour(envelope: Envelope, steps: Sequence[Step], at_least: int = 0, start: Al
             last_run_with, to_the_horizon = shares, likely_last
         came = patients(evaluation)
         error = np.abs(came - coming).max()
-        if error < SETTLED or rounds == _MOST_ROUNDS:
+        if error < SETTLED:
             break
+        if rounds == _MOST_ROUNDS:
+            raise InputError(
+                "The money and the number of patients do not settle: a step brings in so many patients that they take "
+                "its own money. Check the unit costs, or do not let new levers compete."
+            )
         if rounds and error > 0.9 * last_error:  # a step can bring in the very patients who then take its money
             pace = max(pace / 2, _SLOWEST_PACE)
         likely_last = error**2 < SETTLED * last_error
@@ -122,4 +128,4 @@ def pour(envelope: Envelope, steps: Sequence[Step], at_least: int = 0, start: Al
     if not to_the_horizon:
         evaluation = run_with(evaluator, kept, lever_costs=levers)
     spent = spending_on(envelope, kept, coming, apart) | {name: kept[name] * cost for name, cost in levers.items()}
-    return Allocation(evaluation, kept, by_programme(spent), costs, funded)
+    return Allocation(evaluation, kept, spent, costs, funded, levers)

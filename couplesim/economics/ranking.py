@@ -39,7 +39,8 @@ class Ranked(NamedTuple):
     high: float
     price: float
     """The budget's dollars for each unit of the objective."""
-    cost_per_daly: float
+    cost_per_daly: float | None
+    """None where it averts none."""
     deaths: float
     infections: float
     """Both are those averted by the last year of decisions, at all ages."""
@@ -56,7 +57,9 @@ def _ranked(step: Increment) -> Ranked:
 
     cost = max(step.with_it.budget - step.without.budget + added(Evaluation.care_costs), 0)
     dalys, *lives = (added(methodcaller("averted", measure)) for measure in ("dalys", "all_deaths", "all_infections"))
-    return Ranked(step.programme, step.low, step.high, step.price, cost / max(dalys, 1e-9), lives[0], lives[1])
+    averts_any = dalys > 1e-9 * step.without.evaluation.total("dalys").mean()
+    cost_per_daly = cost / dalys if averts_any else None
+    return Ranked(step.programme, step.low, step.high, step.price, cost_per_daly, lives[0], lives[1])
 
 
 def todays_steps(needs: Needs, objective: str) -> list[Ranked]:

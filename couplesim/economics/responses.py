@@ -1,12 +1,13 @@
-"""The two answers to a loss of money: moving none of what is left, and pouring it down the list of priorities."""
+"""The answers to a loss of money: moving none of what is left, or pouring it down the list, smoothly or roughly."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from couplesim.core.shared_settings import WHOLE
 from couplesim.economics.allocation import Allocation, as_it_falls
 from couplesim.economics.envelope import Envelope
+from couplesim.economics.handover import Handover, roughly
 from couplesim.economics.pouring import Step, pour
 from couplesim.economics.priorities import Rules, steps_for
 from couplesim.economics.settings import OBJECTIVES
@@ -14,6 +15,7 @@ from couplesim.economics.spending import IN_A_SENTENCE
 from couplesim.economics.tiers import PROTECTED_TIER
 from couplesim.language.i18n import N_
 from couplesim.language.messages import Note
+from couplesim.runtime.arrays import Floats
 
 NO_REGRET = ("all_infections", "child_infections", "all_deaths")
 _HARMS = dict(zip((*NO_REGRET, "dalys"), (N_("infections"), N_("child infections"), N_("deaths"), N_("DALYs"))))
@@ -26,6 +28,7 @@ Choice = tuple[list[Step], Allocation]
 class Responses:
     envelope: Envelope
     rules: Rules
+    handover: Handover = field(default_factory=Handover)
 
     @cached_property
     def unmoved(self) -> Allocation:
@@ -65,6 +68,16 @@ class Responses:
     @property
     def moved(self) -> Allocation:
         return self._chosen[1]
+
+    @cached_property
+    def rough(self) -> Allocation:
+        return roughly(self.envelope, self.moved, self.handover)
+
+    @property
+    def deaths_from_a_years_delay(self) -> Floats:
+        """Beyond the smooth handover's, with no patient lost."""
+        late = roughly(self.envelope, self.moved, Handover(1, 0), self.envelope.needs.evaluator.to_2040)
+        return late.evaluation.total("all_deaths") - self.moved.evaluation.total("all_deaths")
 
     @property
     def poured(self) -> Allocation:

@@ -41,6 +41,8 @@ class SpendingTable:
     """Whether a budget gave those amounts. Otherwise they say only who pays, and the price of ART says how much."""
     monitoring: ByFunder = field(default_factory=dict)
     """The part that pays for laboratories, where a budget gave it."""
+    year: int | None = None
+    """The year that a budget is for, if that is after the first projected one."""
 
     def row(self, programme: str) -> dict[str, float]:
         return {funder: self.dollars.get(programme, {}).get(funder, 0.0) for funder in FUNDERS}

@@ -194,7 +194,8 @@ class Calibration(_Part):
 
     @property
     def cautions(self) -> list[Note]:
-        notes = [Note(message, **values) for message, values in self.notes]
+        # Saved notes may end with an instruction for the screen, which has no place in a brief.
+        notes = [Note(message.partition(" Change the last data year")[0], **values) for message, values in self.notes]
         if self.before_children:
             notes.append(
                 Note(

@@ -1,5 +1,6 @@
 """The prioritisation annex of a funding request: its money, its targets, and the steps that are left unfunded."""
 
+from collections import defaultdict
 from typing import Any
 
 from xlsxwriter.utility import xl_range
@@ -11,10 +12,11 @@ from couplesim.epidemic.timeline import LAST_DECISION
 from couplesim.exports.budget_sheets import Amount, Sheet
 from couplesim.funding.classifications import GLOBAL_FUND_MODULES
 from couplesim.funding.labels import WORDS, programme_of
+from couplesim.funding.moves import OF_TREATMENT
 from couplesim.funding.settings import Funding
 from couplesim.funding.view.figures import SERVED
 from couplesim.funding.view.funding import currency_of, money_used
-from couplesim.funding.view.steps import aim_shown, listed
+from couplesim.funding.view.steps import listed
 from couplesim.language.i18n import _
 
 Lines = list[list[Any]]
@@ -36,30 +38,50 @@ class _Annex:
     def yearly(self, quantity: str, **keys: Any) -> list[float]:
         return [item["value"] for item in self.result.select(quantity, **keys) if item["year"] in self.years]
 
+    def _moved(self, programme: str) -> list[float]:
+        lines = OF_TREATMENT if programme == "treatment" else (programme,)
+        parts = [self.yearly("money_moved", programme=line, funder=funder) for line in lines for funder in FUNDERS]
+        return [sum(each) for each in zip(*parts)]
+
     def money(self) -> Lines:
-        sheet, funded, needed = Sheet([_("Programme"), f"{_('Funder')} ({self.code})"], self.years, self.rate), [], []
+        sheet = Sheet([_("Programme"), f"{_('Funder')} ({self.code})"], self.years, self.rate)
+        places: defaultdict[str, list[int]] = defaultdict(list)
         for name, label in PROGRAMMES.items():
             title = _(label)
-            paid = {each: self.yearly("funder_programme_money", funder=each, programme=name) for each in FUNDERS}
-            places = [sheet.given([title, _(FUNDERS[funder])], dollars) for funder, dollars in paid.items()]
+            parts = {
+                _(whose): self.yearly("funder_programme_money", funder=funder, programme=name)
+                for funder, whose in FUNDERS.items()
+            }
+            parts[_("Moved in or out")] = self._moved(name)
             spent = self.yearly("programme_money", response="reallocated", programme=name)
-            moved = [round(whole - sum(parts), 2) for whole, *parts in zip(spent, *paid.values())]
-            places.append(sheet.given([title, _("Moved or added")], moved))
-            funded.append(sheet.summed([title, _("With money moved")], places))
-            needed.append(sheet.given([title, _("Money needed")], self.yearly("programme_need", programme=name)))
-        sheet.summed([_("Total"), _("With money moved")], funded)
-        sheet.summed([_("Total"), _("Money needed")], needed)
+            unspent = [whole - sum(each) for whole, *each in zip(spent, *parts.values())]
+            if max(map(abs, unspent)) >= 1:
+                parts[_("Not spent")] = unspent
+            own = {line: sheet.given([title, line], dollars) for line, dollars in parts.items()}
+            own[_("With money moved")] = sheet.summed([title, _("With money moved")], list(own.values()))
+            for line, dollars in (
+                (_("The ask"), self.yearly("ask_for_programme", aim=self.scenario.aim, programme=name)),
+                (_("Money needed"), self.yearly("programme_need", programme=name)),
+            ):
+                own[line] = sheet.given([title, line], dollars)
+            for line, place in own.items():
+                places[line].append(place)
+        totals = *map(_, FUNDERS.values()), _("Moved in or out"), _("Not spent")
+        for line in (*totals, _("With money moved"), _("The ask"), _("Money needed")):
+            if line in places:
+                sheet.summed([_("Total"), line], places[line])
         heading, *lines = sheet.lines
         lines = [[*line, _total(place, line[2:], 2)] for place, line in enumerate(lines, 1)]
-        return [[*heading, _("Total")], *lines, [], [money_used(self.scenario)]]
+        note = _("The ask is shown where it raises spending. Money for medicines and basic care frees other money.")
+        return [[*heading, _("Total")], *lines, [], [note], [money_used(self.scenario)]]
 
     def targets(self) -> Lines:
-        aim, lines = aim_shown(self.scenario, self.result), [[_("People served"), "", *self.years]]
-        asked = _("With the ask") if aim == self.scenario.aim else _("If you ask for everything")
+        lines = [[_("People served"), "", *self.years]]
         cases = {
             _("With no loss"): ("people_served", {"response": "no_loss"}),
             _("With money moved"): ("people_served", {"response": "reallocated"}),
-            asked: ("people_served_with_ask", {"aim": aim}),
+            _("Rough handover"): ("people_served", {"response": "rough"}),
+            _("With the ask"): ("people_served_with_ask", {"aim": self.scenario.aim}),
         }
         for name, title in SERVED.items():
             for case, (quantity, keys) in cases.items():

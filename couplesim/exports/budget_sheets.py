@@ -58,10 +58,6 @@ def sheets(scenario: Funding, result: Result) -> dict[str, list[list[Any]]]:
     for funder, title in FUNDERS.items():
         paid = {name: yearly("funder_programme_money", funder=funder, programme=name) for name in PROGRAMMES}
         places = [funders.given([_(title), _(PROGRAMMES[name])], dollars) for name, dollars in paid.items()]
-        added = [
-            round(whole - sum(parts), 2) for whole, *parts in zip(yearly("funder_money", funder=funder), *paid.values())
-        ]
-        places += [funders.given([_(title), _("Added money")], added)] if any(added) else []
         subtotals.append(funders.summed([_(title), total], places))
     available = funders.summed([_("Money available"), total], subtotals)
     funders.summed([_("Gap"), total], [funders.given([_("Money needed"), total], yearly("money_needed"))], available)

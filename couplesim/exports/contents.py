@@ -148,17 +148,20 @@ def _funding_sections(scenario: Funding) -> list[Section]:
             )
         ]
     first = Section(_("The decision"), scenario, result, glances["ask"], quiet=True)
-    tabled = (figures[key] for key in ("ask_ahead", "ask", "harms"))
+    tabled = (figures[key] for key in ("ask", "ask_ahead", "harms"))
     first.tables = [figure.table(words, figure.rows) for figure in tabled if figure.rows]
     first.paragraphs = [
-        story.answer,
-        f"{glances['answer'].remark} {glances['harm'].remark}",
+        f"{story.answer} {glances['harm'].sentence}",
+        glances["answer"].remark,
         funding_view.money_used(scenario),
     ]
     second = Section(
         _("If no more money comes: what to keep"), scenario, result, glances["keep"], method=story.method, new_page=True
     )
     second.figures = [replace(figures["keep"], title=_("The list of priorities"))]
+    second.paragraphs = [glances["move"].sentence]
+    if (move := figures["move"]).rows:
+        second.tables = [move.table(words, move.rows)]
     second.essentials = [funding_view.how_sure(), funding_view.source_of_spending(scenario)]
     return [first, second]
 

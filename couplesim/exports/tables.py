@@ -21,6 +21,9 @@ from couplesim.presenting.tables import key_columns
 from couplesim.presenting.vocabulary import Vocabulary, words_for
 from couplesim.version import __version__
 
+_PROSE_WIDTH = 100
+"""In letters."""
+
 
 def _grid(words: Vocabulary, rows: list[Row]) -> list[list[Any]]:
     keys = key_columns(rows)
@@ -71,7 +74,8 @@ def _write_sheet(book: Any, name: str, lines: list[Any]) -> None:
     sheet = book.add_worksheet(re.sub(r"[][:*?/\\]", "", name)[:31].strip("' "))
     whole, bold = (book.add_format({"num_format": "#,##0", "bold": bold, "valign": "top"}) for bold in (False, True))
     amounts = {place for line in lines for place, cell in enumerate(line) if isinstance(cell, Amount)}
-    heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top"}) if amounts else None
+    is_prose = all(len(line) == 1 for line in lines)
+    heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top"}) if amounts or is_prose else None
     wrapped = book.add_format({"text_wrap": True, "valign": "top", "align": "left"})
     for row, line in enumerate(lines):
         for column, cell in enumerate(line):
@@ -80,8 +84,14 @@ def _write_sheet(book: Any, name: str, lines: list[Any]) -> None:
             elif isinstance(cell, Amount):
                 sheet.write_number(row, column, cell.value, whole)
             elif cell != "":
-                look = heading if row == 0 else wrapped if amounts and len(line) > 1 else None
+                look = heading if row == 0 else wrapped if is_prose or (amounts and len(line) > 1) else None
                 (sheet.write_string if isinstance(cell, str) else sheet.write_number)(row, column, cell, look)
+    sheet.fit_to_pages(1, 0)
+    if is_prose:
+        sheet.set_column(0, 0, _PROSE_WIDTH)
+        for row, line in enumerate(lines):
+            sheet.set_row(row, 15 * len(textwrap.wrap(line[0], _PROSE_WIDTH)) + 6)
+        return
     if not amounts:
         sheet.autofit(450)
         sheet.freeze_panes(1, 0)
@@ -96,7 +106,6 @@ def _write_sheet(book: Any, name: str, lines: list[Any]) -> None:
         sheet.set_row(row, 15 * max(map(len, texts), default=1))
     sheet.freeze_panes(1, 2)
     sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
 
 
 def _book(sheets: dict[str, Any]) -> bytes:

@@ -16,7 +16,7 @@ from couplesim.economics.needs import Needs, part_of_the_country
 from couplesim.economics.responses import Responses
 from couplesim.economics.spending import PROGRAMMES
 from couplesim.estimates.quality import held_down
-from couplesim.funding import cautions
+from couplesim.funding import cautions, moves
 from couplesim.funding.asks import ask_rows, step_keys
 from couplesim.funding.responses import HARMS, baseline_of, responses_to
 from couplesim.funding.served import people_served
@@ -45,7 +45,7 @@ def today_rows(scenario: Funding, needs: Needs) -> list[Row]:
 
 
 def _money(envelope: Envelope) -> list[Row]:
-    needs, years = envelope.needs, envelope.needs.years
+    years = envelope.needs.years
     rows = [
         row("key_year", years[envelope.key_year]),
         *points("money_needed", envelope.total_need, year=years),
@@ -56,10 +56,16 @@ def _money(envelope: Envelope) -> list[Row]:
         rows += points("programme_need", dollars, programme=name, year=years)
     for funder in FUNDERS:
         rows += points("funder_money", envelope.by_funder[funder], funder=funder, year=years)
-        paid = by_programme({line: needs.paid(line, {funder: envelope.paying[funder]}) for line in needs.today})
-        for name, dollars in paid.items():
-            rows += points("funder_programme_money", dollars, programme=name, funder=funder, year=years)
     return rows
+
+
+def _move_rows(responses: Responses) -> list[Row]:
+    found = moves.moves(responses.envelope, responses.moved)
+    keys = {"funder": list(FUNDERS), "year": responses.envelope.needs.years}
+    return [
+        *points("funder_programme_money", moves.in_programmes(found.paid), programme=list(PROGRAMMES), **keys),
+        *points("money_moved", found.moved, programme=list(moves.LINES), **keys),
+    ]
 
 
 def _people_served(evaluation: Evaluation, kept: Mapping[str, Floats], response: str) -> list[Row]:
@@ -128,6 +134,9 @@ def analyse(scenario: Funding, progress: Progress) -> Result:
     progress(0.6)
     rows += response_rows(envelope, responses.unmoved, "as_it_falls")
     rows += response_rows(envelope, responses.moved, "reallocated")
+    rows += response_rows(envelope, responses.rough, "rough")
+    rows += mean_rows("deaths_from_a_years_delay", responses.deaths_from_a_years_delay)
+    rows += _move_rows(responses)
     for end, score in {"low": -ENDS_OF_95, "high": ENDS_OF_95}.items():
         rows.append(row("deaths_added_at_end", responses.moved.deaths_added_at(score), response="reallocated", end=end))
     rows += [row("protection_shortfall", most, programme=name) for name, most in responses.shortfalls.items()]

@@ -199,15 +199,15 @@ def read(
             raise InputError("“{file}” gives no spending for any programme.", file=reading.file)
         if reading.answers.size == SOME_FUNDERS:
             _with_other_funders(dollars, scenario or Funding(country=country), reading)
-        budget = Budget.from_lines(
-            "".join(filter(str.isprintable, reading.file)).strip()[-60:] or "budget", country, dollars
-        )
+        name = "".join(filter(str.isprintable, reading.file)).strip()[-60:] or "budget"
+        budget = Budget.from_lines(name, country, dollars, years.year_to_come(today, first, data_end))
         size.check_floor(budget.spending_table.total("treatment"), on_art or 0, reading)
     if questions.open:
         raise OpenQuestions(reading.file, list(questions.open.values()), _as_read(by_year, not questions.on("rates")))
     entries.note_treatment_beside_parts(today, reading)
     agreed = years.agreed(by_year, first, reading)
-    years.note_year_to_come(today, agreed, data_end, reading)
+    if budget.year is None:
+        years.note_year_to_come(today, agreed, data_end, reading)
     for change in agreed:
         amounts = Several(
             [

@@ -32,7 +32,7 @@ def of_the_question(scenario: Funding, envelope: Envelope, baseline: Baseline) -
             "on ART."
         )
     if fits_poorly(baseline.summary):
-        yield Note("The model fits this place's estimates poorly, so treat the harm as rough. The planner says why.")
+        yield Note("The model fits this place's estimates poorly, so treat the harm as rough.")
 
 
 def _of_a_budget(scenario: Funding, envelope: Envelope) -> Iterator[Note]:

@@ -7,8 +7,14 @@ from couplesim.funding.settings import AIMS, PROTECTABLE
 from couplesim.language.i18n import N_, _
 from couplesim.presenting.vocabulary import COMMON, DOLLARS, NO_UNIT, PEOPLE, Quantity
 
-RESPONSES = {"as_it_falls": N_("With no money moved"), "reallocated": N_("With money moved")}
+HANDOVERS = {"reallocated": N_("Smooth handover"), "rough": N_("Rough handover")}
+RESPONSES = {"as_it_falls": N_("With no money moved"), **HANDOVERS}
 _NAMES = PROTECTABLE | {name: lever.title for name, lever in NEW_LEVERS.items()}
+_NAMES |= {
+    "medicines": N_("ART medicines"),
+    "basic_care": N_("Basic care, with its systems"),
+    "clinic_care": N_("Clinic care and retention"),
+}
 _ENDS = {"low": N_("Weakest"), "high": N_("Strongest")}
 
 
@@ -30,6 +36,18 @@ def _harm(label: str) -> Quantity:
 
 
 _DEATHS = _harm(N_("AIDS deaths a year, at all ages"))
+_AVOIDED = {
+    "ask_infections_avoided": _harm(N_("Infections avoided by {until}", until=LAST_DECISION)),
+    "ask_child_infections_avoided": _harm(N_("Child infections avoided by {until}", until=LAST_DECISION)),
+    "ask_deaths_avoided": _harm(N_("AIDS deaths avoided by {until}", until=LAST_DECISION)),
+    "ask_dalys_avoided": Quantity(N_("DALYs averted to the horizon, discounted"), "people", N_("years")),
+}
+_IF_ROUGH = {
+    "ask_infections_avoided": N_("Infections avoided, if the handover would have been rough"),
+    "ask_child_infections_avoided": N_("Child infections avoided, if the handover would have been rough"),
+    "ask_deaths_avoided": N_("AIDS deaths avoided, if the handover would have been rough"),
+    "ask_dalys_avoided": N_("DALYs averted, if the handover would have been rough"),
+}
 WORDS = COMMON.extended(
     quantities={
         "spending_today": _estimated(N_("Spending today")),
@@ -45,6 +63,11 @@ WORDS = COMMON.extended(
         "funder_money": _dollars(N_("Money from each funder")),
         "programme_need": _dollars(N_("Money needed for each programme")),
         "funder_programme_money": _dollars(N_("Money from each funder for each programme")),
+        "money_moved": _dollars(N_("Money moved in, or out if below zero")),
+        "deaths_from_a_years_delay": _harm(N_("More AIDS deaths if the money is moved a year late")),
+        "ask_for_essentials": _dollars(N_("The ask for medicines and basic care")),
+        "ask_cost_per_daly": Quantity(N_("Cost for each DALY averted"), "money", DOLLARS, nothing=N_("Saves money")),
+        **{f"{name}_if_rough": quantity._replace(label=_IF_ROUGH[name]) for name, quantity in _AVOIDED.items()},
         "money_spent": _dollars(N_("Money spent")),
         "programme_money": _dollars(N_("Money spent on each programme")),
         "protection_shortfall": _dollars(N_("The most that a protected programme lacks in a year")),
@@ -86,10 +109,7 @@ WORDS = COMMON.extended(
         ),
         "ask_against_government": Quantity(N_("Against the government's own HIV spending")),
         "ask_covers": Quantity(N_("Kept whole by the ask (1 is yes)"), "int", NO_UNIT),
-        "ask_infections_avoided": _harm(N_("Infections avoided by {until}", until=LAST_DECISION)),
-        "ask_child_infections_avoided": _harm(N_("Child infections avoided by {until}", until=LAST_DECISION)),
-        "ask_deaths_avoided": _harm(N_("AIDS deaths avoided by {until}", until=LAST_DECISION)),
-        "ask_dalys_avoided": Quantity(N_("DALYs averted to the horizon, discounted"), "people", N_("years")),
+        **_AVOIDED,
         "ask_later_costs_avoided": Quantity(
             N_("Care costs avoided after {until}, discounted", until=LAST_DECISION),
             "money",

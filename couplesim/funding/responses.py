@@ -1,5 +1,6 @@
 """From a funding scenario to its table of spending, its money and the two responses."""
 
+from couplesim.economics.handover import Handover
 from couplesim.economics.needs import Needs, adults_on_art, estimated
 from couplesim.economics.priorities import Rules
 from couplesim.economics.responses import Responses
@@ -46,4 +47,4 @@ def responses_to(scenario: Funding, outlook: Outlook) -> Responses:
     rules = Rules(
         scenario.protect, floors, scenario.objective, scenario.support_kept, scenario.buy_new, scenario.no_regret
     )
-    return Responses(envelope_of(scenario, needs), rules)
+    return Responses(envelope_of(scenario, needs), rules, Handover(scenario.delay, scenario.handover_loss))

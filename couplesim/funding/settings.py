@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, model_validator
 from couplesim.core.scenarios import PERCENTS, Control, Settings, steps
 from couplesim.core.shared_settings import CountryName
 from couplesim.economics.funders import AID, FUNDERS
+from couplesim.economics.handover import Handover
 from couplesim.economics.settings import OBJECTIVES, Costing
 from couplesim.economics.spending import PROGRAMMES, SpendingTable, estimate
 from couplesim.epidemic.timeline import LAST_DECISION
@@ -26,8 +27,11 @@ AIMS = {
     "protected": N_("What is protected"),
     "worthwhile": N_("All that is worth its cost"),
     "everything": N_("Everything"),
+    "essentials": N_("Medicines and basic care"),
+    "recommended": N_("What we recommend"),
 }
-ONLY_SHOWN: dict[str, Any] = {"aim": "worthwhile", "local_rate": None, "annex_from": None, "annex_to": None}
+FOR_THE_ESSENTIALS = ("essentials", "recommended")
+ONLY_SHOWN: dict[str, Any] = {"aim": "recommended", "local_rate": None, "annex_from": None, "annex_to": None}
 """The settings that change what is said, and no row, with their defaults."""
 Funder = Annotated[str, Control(N_("Funder"), N_("Whose money changes."), "choice", choices=FUNDERS)]
 PROTECTABLE = PROGRAMMES | {name: part.title for name, part in TREATMENT_PARTS.items()}
@@ -176,6 +180,33 @@ Cheaper = Annotated[
         steps(0, 0.5, 0.05),
     ),
 ]
+Delay = Annotated[
+    int,
+    Control(
+        N_("If rough: years of delay (assumed)"),
+        N_("The money that is left is moved so many years late. Until then, each new loss falls where it falls."),
+        "whole",
+        0,
+        3,
+        steps(0, 3, 1),
+    ),
+]
+HandoverLoss = Annotated[
+    float,
+    Control(
+        N_("If rough: patients lost (assumed)"),
+        N_(
+            "Of those whose basic care the lost money paid for. When one clinic in Durban closed, 18% reached no "
+            "other, and 39% had no laboratory test in three years."
+        ),
+        "share",
+        0,
+        0.39,
+        steps(0, 0.39, 0.03),
+    ),
+]
+HANDOVER: dict[str, Any] = {"delay": Handover().delay, "handover_loss": Handover().patients_lost}
+"""These came with version 5."""
 
 
 def losing(funders: Any, share: float, **timing: Any) -> tuple[Change, ...]:
@@ -203,6 +234,7 @@ class Budget(Settings):
     name: Annotated[str, Control(N_("Name"), "", "text")]
     country: CountryName
     lines: Annotated[tuple[Line, ...], Control(N_("Spending today"), "", "nested")]
+    year: Annotated[int | None, Control(N_("Year"), "", "year", 2000, LAST_DECISION, unset=N_("Today"))] = None
 
     @classmethod
     def of(cls, name: str, country: str, dollars: Floats) -> "Budget":
@@ -212,7 +244,9 @@ class Budget(Settings):
         return cls.from_lines(name, country, {line: dict(zip(FUNDERS, row)) for line, row in zip(rows, table)})
 
     @classmethod
-    def from_lines(cls, name: str, country: str, dollars: Mapping[str, Mapping[str, float]]) -> "Budget":
+    def from_lines(
+        cls, name: str, country: str, dollars: Mapping[str, Mapping[str, float]], year: int | None = None
+    ) -> "Budget":
         """From dollars by line and funder."""
         lines = [
             Line(programme=line, funder=funder, dollars=amount)
@@ -220,7 +254,7 @@ class Budget(Settings):
             for funder, amount in row.items()
             if amount
         ]
-        return cls(name=name, country=country, lines=tuple(lines))
+        return cls(name=name, country=country, lines=tuple(lines), year=year)
 
     @property
     def spending_table(self) -> SpendingTable:
@@ -235,7 +269,7 @@ class Budget(Settings):
             ours = estimate(self.country)
             for funder, usual in ours.row("treatment").items():
                 medicines[funder] = treatment[funder] * ours.medicines.get(funder, 0) / usual if usual else 0
-        return SpendingTable(rows, medicines, stated, monitoring)
+        return SpendingTable(rows, medicines, stated, monitoring, self.year)
 
     @property
     def table(self) -> Floats:
@@ -264,6 +298,8 @@ class Funding(Costing):
     buy_new: BuyNew = False
     no_regret: NoRegret = False
     cheaper: Cheaper = 0.0
+    delay: Delay = HANDOVER["delay"]
+    handover_loss: HandoverLoss = HANDOVER["handover_loss"]
     support_kept: Annotated[
         float | None,
         Control(
@@ -285,7 +321,7 @@ class Funding(Costing):
     ] = "dalys"
     aim: Annotated[
         str, Control(N_("Ask for enough to keep"), N_("The brief makes the case for this."), "choice", choices=AIMS)
-    ] = "worthwhile"
+    ] = "recommended"
     local_rate: Annotated[
         float | None,
         Control(
@@ -313,6 +349,10 @@ class Funding(Costing):
     def upgraded(cls, values: dict[str, Any], version: int) -> dict[str, Any]:
         if version < 4:
             values = SINCE_VERSION_4 | dict.fromkeys(("health_spending", "annex_from", "annex_to")) | values
+        if version < 5:
+            values = HANDOVER | values
+            if isinstance(values.get("spending"), dict):
+                values["spending"] = {"year": None} | values["spending"]
         return super().upgraded(values, version)
 
     @property

@@ -277,7 +277,7 @@ LESSONS = {
                     _rise_in_deaths,
                 ),
                 _thirty_percent_less,
-                "harm",
+                "unmoved",
                 lambda result: _deaths_added(result, "as_it_falls"),
                 N_("{value} more people die. An even cut takes money from medicines too, and so takes people off ART."),
             ),
@@ -288,8 +288,9 @@ LESSONS = {
                 "keep",
                 lambda result: _deaths_added(result, "own"),
                 N_(
-                    "Your budget means {value} more deaths by {until}. The model's own way of moving the money means "
-                    "{best}."
+                    "Your budget means {value} more deaths by {until} if the handover is smooth, and {own_rough} if it "
+                    "is rough. The model's own way of moving the money means {reallocated} and {rough}. In a rough "
+                    "handover, we assume that money moves a year late, and that some patients are lost."
                 ),
             ),
         ),

@@ -27,6 +27,6 @@ WORDS = COMMON.extended(
     columns={
         "round": N_("Question"),
     },
-    labels={"own": N_("Your budget")},
+    labels={"own": N_("Your budget"), "own_rough": N_("Your budget, in a rough handover")},
     namers={"programme": lambda name: _((TITLES | PROGRAMMES)[name])},
 )

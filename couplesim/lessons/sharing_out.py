@@ -3,12 +3,14 @@
 import numpy as np
 
 from couplesim.core.results import Row, row
+from couplesim.core.summaries import mean_rows
 from couplesim.economics.envelope import Envelope, share
+from couplesim.economics.handover import roughly
 from couplesim.economics.pouring import Step, pour, whole_costs
 from couplesim.economics.responses import Responses
 from couplesim.economics.spending import UNVALUED
 from couplesim.funding.analysis import response_rows
-from couplesim.funding.responses import baseline_of, responses_to
+from couplesim.funding.responses import HARMS, baseline_of, responses_to
 from couplesim.funding.settings import Funding
 from couplesim.language.messages import InputError
 from couplesim.lessons.settings import SHARED_OUT, Lesson
@@ -71,10 +73,14 @@ def compared(lesson: Lesson, source: Funding) -> list[Row]:
     """With the rows of a plan's cut too, which programs ask for by name."""
     responses, rows = _responses(source), []
     envelope = responses.envelope
+    own = pour(envelope, _steps(lesson, envelope))
     for response, goal, allocation in (
         ("as_it_falls", "even_cut", responses.unmoved),
-        ("own", "own_cut", pour(envelope, _steps(lesson, envelope))),
+        ("own", "own_cut", own),
         ("reallocated", "best_cut", responses.moved),
     ):
         rows += response_rows(envelope, allocation, response) + cut_rows(envelope, allocation, goal)
+    for response, allocation in (("own_rough", roughly(envelope, own, responses.handover)), ("rough", responses.rough)):
+        for quantity, measure in HARMS.items():
+            rows += mean_rows(quantity, allocation.harm(measure), response=response)
     return rows

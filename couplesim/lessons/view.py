@@ -16,9 +16,9 @@ from couplesim.presenting.tables import side_by_side
 
 def explanation(scenario: Lesson, result: Result, number: int) -> str:
     found = next(item for item in result.rows if item["round"] == number)
-    best = "".join(WORDS.estimate(item) for item in result.select("compared_deaths_added", response="reallocated"))
+    compared = {item["response"]: WORDS.estimate(item) for item in result.select("compared_deaths_added")}
     message = LESSONS[scenario.lesson].rounds[number - 1].explanation
-    return _(message, value=WORDS.estimate(found), best=best, until=LAST_DECISION)
+    return _(message, value=WORDS.estimate(found), until=LAST_DECISION, **compared)
 
 
 def _without_round(rows: list[Row]) -> list[Row]:

@@ -209,16 +209,21 @@ def columns(
 def staircase(
     steps: Sequence[tuple[str, float]], x: Axis, colours: Mapping[str, str], ends: Sequence[float], rules: Sequence[str]
 ) -> Chart:
-    """Named widths, laid end to end. Each of the ``ends`` changes the colour, and has a named rule."""
-    edges, parts, names = [0.0, *ends, math.inf], [], []
+    """Named widths, laid end to end. Each of the ``ends`` changes the colour, and has a named rule.
+
+    Widths of the same name share a row.
+    """
+    edges, parts = [0.0, *ends, math.inf], []
+    named = list(dict.fromkeys(name for name, _width in steps))
     starts = [0.0, *itertools.accumulate(width for _name, width in steps)]
     whole = max(starts[-1], *ends)
+    names = [{"row": place, "start": 0, "end": whole, "text": name} for place, name in enumerate(named)]
     for place, (name, _width) in enumerate(steps):
-        names.append({"row": place, "start": 0, "end": whole, "text": name})
         for series, low, high in zip(colours, edges, edges[1:]):
             start, end = max(starts[place], low), min(starts[place + 1], high)
             if end - start > 1e-9 * whole:
-                parts.append({"row": place, "start": start, "end": end, "series": series, "tip": f"{name}: {series}"})
+                part = {"start": start, "end": end, "series": series, "tip": f"{name}: {series}"}
+                parts.append({"row": named.index(name), **part})
     marks = []
     for place, (name, before, at) in enumerate(zip(rules, edges, ends)):
         if at > before:
@@ -228,8 +233,8 @@ def staircase(
     used = {part["series"] for part in parts}
     template = templates.staircase(x, tuple(pair for pair in colours.items() if pair[0] in used))
     spec = _filled(template, names=names, parts=parts, rules=marks)
-    rows = list(range(-2, len(steps)))  # the first two hold the rules' names
-    spec["height"] = 18 * len(rows)
+    rows = list(range(-2, len(named)))  # the first two hold the rules' names
+    spec["height"] = 24 * len(rows)
     for layer in spec["layer"]:
         if "y" in layer["encoding"]:
             layer["encoding"]["y"]["scale"]["domain"] = rows

@@ -6,7 +6,7 @@ from couplesim.core.results import VALUES, Row
 from couplesim.language.i18n import _
 from couplesim.presenting.vocabulary import Vocabulary, amount
 
-_AMOUNTS = ("published", "difference", "pinned", "gain")
+_AMOUNTS = ("smooth", "rough", "published", "difference", "pinned", "gain")
 """Key columns that are in the unit of the row's quantity."""
 
 

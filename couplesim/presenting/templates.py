@@ -201,18 +201,21 @@ def stacked(x: Axis, colours: Colours, labels: int) -> str:
 
 @lru_cache(maxsize=64)
 def staircase(x: Axis, colours: Colours) -> str:
-    """Each bar starts where the one above it ends. Names lie over the rows, so that a phone has room for both."""
+    """Each bar starts where the one above it ends. Names lie above the bars, so that a phone has room for both."""
     row = {"y": alt.Y("row:O", axis=None, scale={"paddingInner": 0.12})}
     at = _position(alt.X, "start", x).scale(nice=False, zero=True)  # a mark at the very edge would be cut off
     writing: dict[str, Any] = {"fontSize": 12, "color": "currentColor"}
     remark = writing | {"fontWeight": "bold", "align": alt.expr("datum.align"), "dx": alt.expr("datum.shift")}
+    below_the_name: dict[str, Any] = {"height": 7, "yOffset": 7}
     return _finished(
         [
-            _layer("names").mark_bar(color=GREY, opacity=0.07).encode(x=at, x2="end", **row),
-            _layer("parts").mark_bar().encode(x=at, x2="end", color=_series(colours, "square"), **row, **_TIP),
+            _layer("names").mark_bar(color=GREY, opacity=0.1, **below_the_name).encode(x=at, x2="end", **row),
+            _layer("parts")
+            .mark_bar(**below_the_name)
+            .encode(x=at, x2="end", color=_series(colours, "square"), **row, **_TIP),
             _layer("rules").mark_rule(color="currentColor", opacity=0.5, strokeDash=[4, 3]).encode(x=at),
             _layer("rules").mark_text(**remark).encode(x=at, text="text:N", **row),
-            _layer("names").mark_text(align="left", dx=3, **writing).encode(x=at, text="text:N", **row),
+            _layer("names").mark_text(align="left", dx=3, dy=-4, **writing).encode(x=at, text="text:N", **row),
         ],
         height=0,  # it follows the number of rows
     )

@@ -24,7 +24,7 @@ def _country(scenario: Region, name: str, harms: dict[tuple[str, str], list[Floa
     responses = responses_to(own, outlook)
     allocations = {"as_it_falls": responses.unmoved}
     if scenario.reallocate:
-        allocations["reallocated"] = responses.moved
+        allocations |= {"reallocated": responses.moved, "rough": responses.rough}
     outlook.forget()
     rows = [row("largest_gap", float(responses.envelope.gap.max()), country=name)]
     by_funder = responses.envelope.needs.by_funder

@@ -6,7 +6,19 @@ from pydantic import AfterValidator, model_validator
 
 from couplesim.core.countries import COUNTRIES, canonical, group_of
 from couplesim.core.scenarios import Control, Scenario
-from couplesim.funding.settings import SINCE_VERSION_4, BuyNew, Changes, Cheaper, Funding, Keep, NoRegret, Protect
+from couplesim.funding.settings import (
+    HANDOVER,
+    SINCE_VERSION_4,
+    BuyNew,
+    Changes,
+    Cheaper,
+    Delay,
+    Funding,
+    HandoverLoss,
+    Keep,
+    NoRegret,
+    Protect,
+)
 from couplesim.language.i18n import N_
 from couplesim.language.messages import InputError, Note
 from couplesim.planner.settings import PRESETS, CounsellingEffect, Plan, Strategies
@@ -15,7 +27,7 @@ from couplesim.programmes.services import PROTECTED
 from couplesim.programmes.settings import THINNING, MonitoringDeaths, MonitoringEffect, RetentionEffect
 
 MEASURES = {"deaths": N_("Deaths"), "infections": N_("Infections")}
-PATH_SETTINGS = ("changes", "protect", "keep", "buy_new", "no_regret", "cheaper", *THINNING)
+PATH_SETTINGS = ("changes", "protect", "keep", "buy_new", "no_regret", "cheaper", *HANDOVER, *THINNING)
 """With a country's funding scenario."""
 STRATEGY_SETTINGS = ("strategies", "counselling_effect", *THINNING)
 """With a country's plan."""
@@ -53,6 +65,8 @@ class Region(Scenario):
     buy_new: BuyNew = False
     no_regret: NoRegret = False
     cheaper: Cheaper = 0.0
+    delay: Delay = HANDOVER["delay"]
+    handover_loss: HandoverLoss = HANDOVER["handover_loss"]
     reallocate: Annotated[
         bool,
         Control(
@@ -69,6 +83,8 @@ class Region(Scenario):
             values = cls().model_dump(mode="json", include={*PATH_SETTINGS, "reallocate"}) | values
         if version < 4:
             values = THINNING | SINCE_VERSION_4 | values
+        if version < 5:
+            values = HANDOVER | values
         return values
 
     @model_validator(mode="after")

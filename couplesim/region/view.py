@@ -2,8 +2,9 @@
 
 from couplesim.core.results import Result, Row, negated
 from couplesim.epidemic.timeline import LAST_DECISION
-from couplesim.funding.labels import RESPONSES
+from couplesim.funding.labels import HANDOVERS, RESPONSES
 from couplesim.funding.settings import Funding
+from couplesim.funding.view import handovers
 from couplesim.funding.view.sentences import path
 from couplesim.language.i18n import N_, _
 from couplesim.planner.labels import strategy_name
@@ -17,7 +18,8 @@ from couplesim.programmes.settings import Strategy
 from couplesim.region.labels import WORDS
 from couplesim.region.settings import Region
 
-_RANKED = 12
+_RANKED, _RANKED_TWICE = 12, 10
+"""How many countries a chart has, with one bar each and with two."""
 _AXES = {
     ("deaths", False): N_("Fewer AIDS deaths by {until}", until=LAST_DECISION),
     ("deaths", True): N_("More AIDS deaths by {until}", until=LAST_DECISION),
@@ -34,50 +36,41 @@ def _country(item: Row) -> str:
     return _(item["country"])
 
 
-def _ranking(rows: list[Row], axis: str, colour: str, tappable: bool = False) -> Chart:
+def _ranking(rows: list[Row], axis: str, colour: str) -> Chart:
     shown = rows[:_RANKED]
     names = dict.fromkeys(map(_country, shown), colour)
-    return charts.bars(WORDS, shown, Axis(axis, PLAIN), _country, _country, names, compact=True, tappable=tappable)
+    return charts.bars(WORDS, shown, Axis(axis, PLAIN), _country, _country, names, compact=True)
 
 
 def _funding_glance(scenario: Region, result: Result) -> Glance:
     if not path(scenario.changes):
         return Glance(_("{place}: with no change in funding, today's programmes are paid for.", place=_place(scenario)))
-    deaths, infections = (
-        result.one(f"region_{count}_added", response=_leading(scenario)) for count in ("deaths", "infections")
-    )
-    figures = (
-        added(WORDS, deaths, N_("more deaths"), N_("fewer deaths")),
-        added(WORDS, infections, N_("more infections"), N_("fewer infections")),
-    )
-    message = N_("{place}: if {path}, and no money is moved, there are {deaths} and {infections} by {until}.")
+    said = {"place": _place(scenario), "path": path(scenario.changes), "until": LAST_DECISION}
     remark = _("That is on our estimate of who pays for what, and on assumed effects of a thinner service.")
     if scenario.reallocate:
-        message = N_(
-            "{place}: if {path}, and each country moves the money that is left, there are {deaths} and {infections} by "
-            "{until}."
-        )
-        falls = WORDS.estimate(result.one("region_deaths_added", response="as_it_falls"))
-        remark += " " + _("If no money is moved, the loss adds {deaths} deaths.", deaths=falls)
-    said = [f"{figure.value} {figure.label}" for figure in figures]
+        harm, ends = handovers.both_ends(*(result.one("region_deaths_added", response=each) for each in HANDOVERS))
+        loss = _("{place}: suppose that {path}, and that each country moves the money that is left.", **said)
+        return Glance(f"{loss} {harm}", ends, f"{handovers.explained(scenario.delay, scenario.handover_loss)} {remark}")
+    deaths = added(WORDS, result.one("region_deaths_added"), N_("more deaths"), N_("fewer deaths"))
+    infections = added(WORDS, result.one("region_infections_added"), N_("more infections"), N_("fewer infections"))
     sentence = _(
-        message,
-        place=_place(scenario),
-        path=path(scenario.changes),
-        deaths=said[0],
-        infections=said[1],
-        until=LAST_DECISION,
+        "{place}: if {path}, and no money is moved, there are {deaths} and {infections} by {until}.",
+        deaths=f"{deaths.value} {deaths.label}",
+        infections=f"{infections.value} {infections.label}",
+        **said,
     )
-    return Glance(sentence, figures, remark)
+    return Glance(sentence, (deaths, infections), remark)
 
 
-def _leading(scenario: Region) -> str:
-    return "reallocated" if scenario.reallocate else "as_it_falls"
+def _responses_shown(scenario: Region) -> tuple[str, ...]:
+    """The last is the worst, by which the countries are ranked."""
+    return tuple(HANDOVERS) if scenario.reallocate else ("as_it_falls",)
 
 
 def _funding_figures(scenario: Region, result: Result) -> dict[str, Figure]:
     """A country with no money from the funder is left out, and named."""
-    quantity, response = f"{scenario.measure}_added", _leading(scenario)
+    quantity, shown = f"{scenario.measure}_added", _responses_shown(scenario)
+    response = shown[-1]
     without = sorted((item["country"] for item in result.select("no_money_from_funder")), key=_)
 
     def with_money(name: str, **keys: str) -> list[Row]:
@@ -85,23 +78,32 @@ def _funding_figures(scenario: Region, result: Result) -> dict[str, Figure]:
 
     ranked = sorted(with_money(quantity, response=response), key=lambda item: -item["value"])
     shares = {item["country"]: item for item in with_money(f"{quantity}_share", response=response)}
+    rows = [result.one(quantity, country=item["country"], response=each) for item in ranked for each in shown]
+    totals = result.select("region_deaths_added", "region_infections_added", "region_child_infections_added")
+
+    def chart() -> Chart:
+        colours = dict(zip(map(WORDS.label, shown), reversed(OTHER_COLOURS[: len(shown)])))
+        axis, drawn = Axis(WORDS.label(quantity), PLAIN), rows[: _RANKED_TWICE * len(shown)]
+        return charts.bars(WORDS, drawn, axis, _country, WORDS.by("response"), colours, compact=True, tappable=True)
+
     blank = _("Our table has no money from this funder in {countries:and}.", countries=without) if without else ""
     return {
         "ranking_funding": Figure(
             _("Where the most is at stake"),
             _(
-                "{response:text}, at all ages. Tap a country to open its funding page. A total's range takes all "
-                "countries to err in the same direction.",
-                response=RESPONSES[response],
+                "At all ages. Tap a country to open its funding page. A total's range takes all countries to err in "
+                "the same direction."
             ),
-            ranked + [item for item in with_money(quantity) if item["response"] != response],
-            lambda: _ranking(ranked, WORDS.label(quantity), OTHER_COLOURS[0], tappable=True),
+            rows,
+            chart,
             table=lambda words, rows: side_by_side(words, rows, "country", "response"),
             opens=Funding.analysis,
         ),
         "map_funding": Figure(
             WORDS.label(f"{quantity}_share"),
-            " ".join([_("Each change is against the country's own baseline."), blank]).strip(),
+            " ".join(
+                [f"{_(RESPONSES[response])}.", _("Each change is against the country's own baseline."), blank]
+            ).strip(),
             list(shares.values()) or result.select("no_money_from_funder"),
             lambda: charts.tile_map(WORDS, shares, (), OTHER_COLOURS[0], _("Size of the change"), tappable=True),
             opens=Funding.analysis,
@@ -109,7 +111,7 @@ def _funding_figures(scenario: Region, result: Result) -> dict[str, Figure]:
         "harms": Figure(
             _("Totals by {until}", until=LAST_DECISION),
             "",
-            result.select("region_deaths_added", "region_infections_added", "region_child_infections_added"),
+            [item for item in totals if item["response"] in shown],
             table=lambda words, rows: side_by_side(words, rows, None, "response"),
         ),
     }

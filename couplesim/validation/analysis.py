@@ -160,6 +160,7 @@ _CHECKS: dict[str, Callable[[], Pairs]] = {
     "funding_deaths": funding_checks.deaths,
     "funding_south_africa": funding_checks.south_africa,
     "funding_region": funding_checks.region,
+    "funding_2025": funding_checks.seen_in_2025,
     "goals": checks.goals,
     "thembisa": checks.thembisa,
     "thembisa_testing": checks.thembisa_testing,

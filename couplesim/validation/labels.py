@@ -2,6 +2,7 @@
 
 from couplesim.comparisons import labels as comparisons
 from couplesim.couples import labels as couples
+from couplesim.funding.labels import HANDOVERS, RESPONSES
 from couplesim.language.i18n import N_, _
 from couplesim.pairs import labels as pairs
 from couplesim.planner import labels as planner
@@ -30,6 +31,7 @@ WORDS = COMMON.extended(
         "more_deaths": Quantity(N_("More deaths"), "people", PEOPLE),
         "more_child_infections": Quantity(N_("More children infected"), "people", PEOPLE),
         "more_child_deaths": Quantity(N_("More child deaths"), "people", PEOPLE),
+        "fall_in_patients": Quantity(N_("Fall in the number on ART")),
         "fewer_on_art": Quantity(N_("Fewer adults on ART"), "people", PEOPLE),
         "deaths_ratio": Quantity(N_("Deaths in the year, against the usual"), "num", NO_UNIT),
         "incidence_ratio": Quantity(N_("Women's incidence over men's"), "num", NO_UNIT),
@@ -52,10 +54,14 @@ WORDS = COMMON.extended(
         "question": N_("Question"),
         "through": N_("Fitted through"),
         "case": N_("Case"),
+        "response": N_("Response"),
+        "smooth": HANDOVERS["reallocated"],
+        "rough": HANDOVERS["rough"],
         "published": N_("Published"),
         "difference": N_("Ours minus published"),
     },
     labels={
+        **RESPONSES,
         **{name: topic.title for name, topic in TOPICS.items()},
     },
     namers={"through": str, "question": lambda name: _(QUESTIONS[name].text)},

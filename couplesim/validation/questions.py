@@ -89,7 +89,7 @@ QUESTIONS = {
     ),
     "funding": Question(
         N_("What would a loss of funding do?"),
-        _all_of("funding_infections", "funding_deaths", "funding_south_africa", "funding_region"),
+        _all_of("funding_infections", "funding_deaths", "funding_south_africa", "funding_region", "funding_2025"),
         N_("how the handover goes"),
     ),
     "fit": Question(N_("What does the couple model find in your own survey?"), _all_of("likelihood", "posterior")),

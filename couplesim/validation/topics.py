@@ -60,31 +60,39 @@ TOPICS = {
     "funding_infections": Topic(
         N_("More infections by 2030 if PEPFAR ends (ten Brink 2025)"),
         N_(
-            "Other aid falls by 24% too. To keep treatment going, we move the money that is left. Ours are lower, "
-            "and far lower in South Africa and Malawi: the US buys no medicines there, so its leaving thins the "
-            "service and takes nobody off ART."
+            "Other aid falls by 24% too. We compare “treatment kept going” with our smooth handover, and “no response” "
+            "with no money moved. Ours are lower, and far lower in South Africa and Malawi, where the US buys no "
+            "medicines."
         ),
     ),
     "funding_deaths": Topic(
         N_("More deaths by 2030 if PEPFAR ends (ten Brink 2025)"),
         N_(
-            "Where the US buys medicines, ours are near theirs. Where it buys none, ours rest on the assumed effects "
-            "of a thinner service, and are far lower."
+            "Where the US buys medicines, ours are near theirs. Where it buys none, only our rough handover takes "
+            "people off ART, and in South Africa even that is far below them."
         ),
     ),
     "funding_south_africa": Topic(
         N_("South Africa loses PEPFAR (Gandhi 2025; Meyer-Rath 2025)"),
         N_(
-            "Gandhi counts ten years, and Meyer-Rath four. The government buys South Africa's medicines, so here the "
-            "loss thins the service and takes nobody off ART. Ours is far below both: read it as a lower end. "
-            "Published figures differ tenfold."
+            "Gandhi counts ten years, and Meyer-Rath four. The government buys South Africa's medicines, so only our "
+            "rough handover takes people off ART. It is nearer to both, and still below them. Published figures "
+            "differ tenfold."
         ),
     ),
     "funding_region": Topic(
         N_("PEPFAR ends everywhere (UNAIDS 2025; Cluver 2025)"),
         N_(
             "UNAIDS counts to 2029, in all the countries that PEPFAR supports, and Cluver counts children to 2030. "
-            "Ours is the loss as it falls from January 2025, with no response."
+            "Both assume no response, so we compare them with no money moved."
+        ),
+    ),
+    "funding_2025": Topic(
+        N_("Patients lost in 2025, when the US paid less"),
+        N_(
+            "The US paid 23% less in South Africa, 18% less in Malawi, and about 16% less in all. In those two, more "
+            "patients were lost than in our rough handover. In all, fewer were. The reports are second-hand, and lost "
+            "reporting may explain part of them."
         ),
     ),
     "goals": Topic(

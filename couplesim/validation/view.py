@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from couplesim.core.results import VALUES, Result, Row
 from couplesim.epidemic.timeline import LAST_DECISION
-from couplesim.language.i18n import _, fixed
+from couplesim.funding.labels import HANDOVERS, RESPONSES
+from couplesim.language.i18n import N_, _, fixed
 from couplesim.presenting import charts
 from couplesim.presenting.story import Figure, Glance, Story
 from couplesim.presenting.templates import PLAIN, UNMARKED, Axis
@@ -35,6 +36,14 @@ _FEW = (
     "sex_ratio",
 )
 _BY_RATIO = (*_FUNDING, "lenacapavir_price", "cost_effectiveness", "partner_testing", "circumcision")
+_OURS, _PUBLISHED = N_("Ours"), N_("Published")
+_SERIES = {
+    _OURS: OTHER_COLOURS[1],
+    HANDOVERS["reallocated"]: OTHER_COLOURS[1],
+    HANDOVERS["rough"]: OTHER_COLOURS[0],
+    RESPONSES["as_it_falls"]: OTHER_COLOURS[2],
+    _PUBLISHED: GREY,
+}
 
 
 def compared(result: Result, topic: str) -> list[Row]:
@@ -120,13 +129,25 @@ def verdict(result: Result, topic: str) -> str:
     return f"{said} {_(TOPICS[topic].why)}"
 
 
+def _bars(item: Row) -> list[Row]:
+    """Our figure and the published one. A loss of funding also has both handovers."""
+    plain = {key: value for key, value in item.items() if key not in VALUES}
+    bars = {}
+    if "rough" in item:
+        bars = {
+            HANDOVERS["reallocated"]: plain | {"value": item["smooth"]},
+            HANDOVERS["rough"]: plain | {"value": item["rough"]},
+        }
+    bars[RESPONSES[item["response"]] if "response" in item else _OURS] = item
+    bars[_PUBLISHED] = plain | {"value": item["published"]}
+    return [bar | {"series": name} for name, bar in bars.items()]
+
+
 def _beside(result: Result, topic: str, rows: list[Row]) -> Figure:
     """So few figures that each can be named."""
-    colours = {_("Ours"): OTHER_COLOURS[1], _("Published"): GREY}
-    theirs = [
-        {k: v for k, v in item.items() if k not in VALUES} | {"value": item["published"], "theirs": True}
-        for item in rows
-    ]
+    drawn = [bar for item in rows for bar in _bars(item)]
+    used = {bar["series"] for bar in drawn}
+    colours = {_(name): colour for name, colour in _SERIES.items() if name in used}
     style = WORDS.quantities[rows[0]["quantity"]].style
     mixed = style == "people" and len({item["quantity"] for item in rows}) > 1
     axis = Axis(
@@ -156,10 +177,10 @@ def _beside(result: Result, topic: str, rows: list[Row]) -> Figure:
         rows,
         lambda: charts.bars(
             WORDS,
-            rows + theirs,
+            drawn,
             axis,
             name,
-            lambda item: list(colours)["theirs" in item],
+            lambda item: _(item["series"]),
             colours,
             dots=style not in ("money", "people"),
         ),

@@ -28,8 +28,9 @@ def test_a_funding_scenarios_file_gives_the_funding_brief(cli, tmp_path):
     assert cli("report", "--scenario", tmp_path / "s.json", "--out", tmp_path / "b.pdf")[0] == 0
     first, second = pages_of((tmp_path / "b.pdf").read_bytes())
     assert (
-        "Closing the whole gap" in first
-        and "two ends of their ranges" in first
+        "Ask the Treasury for" in first
+        and "if it is rough" in first
+        and "Whose money" in second
         and "what to keep" in second
         and "budget for 2021" in second
         and "ouples " not in first

@@ -13,6 +13,7 @@ from couplesim.economics.funders import FUNDERS
 from couplesim.economics.spending import PROGRAMMES, estimate
 from couplesim.funding import words
 from couplesim.funding.classifications import GLOBAL_FUND_MODULES
+from couplesim.funding.labels import HANDOVERS, WORDS
 from couplesim.funding.settings import FIRST_PATH, ONLY_SHOWN, PATHS
 from couplesim.language.i18n import LANGUAGES, _, speaking
 from tests.support.office import converted
@@ -43,7 +44,7 @@ def book_of(*scenarios):
 def test_the_memo_has_real_headings_and_tables_alternative_text_and_its_language():
     memo = opened(LEAVING, language="pt")
     styles = [paragraph.style.name for paragraph in memo.paragraphs]
-    assert styles[0] == "Title" and styles.count("Heading 1") == 3 and len(memo.tables) == 4
+    assert styles[0] == "Title" and styles.count("Heading 1") == 3 and len(memo.tables) == 5
     assert [len(shape._inline.docPr.get("descr")) > 80 for shape in memo.inline_shapes] == [True]
     assert memo.core_properties.language == "pt-PT" and 'w:lang w:val="pt-PT"' in memo.styles.element.xml
 
@@ -127,7 +128,7 @@ def test_every_figure_in_the_memo_and_the_pdf_is_one_of_the_results(scenario):
     texts = [paragraph.text for paragraph in memo.paragraphs]
     start = texts.index("The decision")
     ask, size, answer, assumed, money = texts[start + 1], *texts[start + 3 : start + 7]
-    large, ahead, steps, harms = map(cells_of, memo.tables)
+    large, parts, ahead, harms, moves = map(cells_of, memo.tables)
 
     def dollars(quantity, **keys):
         return rate * result.value(quantity, **keys)
@@ -135,26 +136,25 @@ def test_every_figure_in_the_memo_and_the_pdf_is_one_of_the_results(scenario):
     def on_art(response):
         return result.value("people_served", response=response, programme="treatment", year=year)
 
-    asked, deaths = dollars("ask", year=year, **aim), result.one("ask_deaths_avoided", **aim)
-    with_it = result.value("people_served_with_ask", programme="treatment", year=year, **aim)
-    if "With it or without it" in ask:  # one figure stands for both
-        assert_are(ask, asked, deaths["value"], with_it)
-        assert_are(ask, asked, deaths["value"], on_art("reallocated"))
-    else:
-        assert_are(ask, asked, deaths["value"], with_it, on_art("reallocated"))
-    assert_are(" ".join(large[0]), asked, *ends(deaths), *ends(result.one("ask_infections_avoided", **aim)))
+    asked = dollars("ask", year=year, **aim)
+    smooth, rough = result.one("ask_deaths_avoided", **aim), result.one("ask_deaths_avoided_if_rough", **aim)
+    medicines = sorted((item["value"] for item in result.select("medicines_spending_today")), reverse=True)
+    buyers = [each / sum(medicines) for each in medicines if each >= 0.005 * sum(medicines)]
+    assert_are(ask, asked, *buyers, smooth["value"], rough["value"])
+    assert_are(" ".join(large[0]), asked, *ends(smooth), *ends(rough))
     yearly = [item for item in result.select("ask", **aim) if item["value"]]
     peak, health = max(yearly, key=lambda item: item["value"]), result.value("health_spending")
-    shares = peak["value"] / health, rate * health, result.value("ask_against_government", **aim)
     five, each = rate * sum(item["value"] for item in yearly[:5]), dollars("ask_per_inhabitant", **aim)
-    assert_are(size, five, rate * peak["value"], each, *shares, dollars("ask_later_costs_avoided", **aim))
-    moved, falls = (result.value("deaths_added", response=each) for each in ("reallocated", "as_it_falls"))
+    prices = [rate * item["value"] for item in result.select("ask_cost_per_daly", **aim)]
+    worth = [*prices, rate * scenario.threshold] if any(prices) else []
+    with_it = result.value("people_served_with_ask", programme="treatment", year=year, **aim)
+    people = with_it, on_art("reallocated"), on_art("rough")
+    assert_are(size, *worth, *people, five, rate * peak["value"], each, peak["value"] / health, rate * health)
     path = [1e6 * amount for amount in scenario.changes[0].amounts] or [scenario.changes[0].over]
-    assert_are(
-        answer, *path, dollars("funding_gap", year=year), on_art("reallocated") / on_art("no_loss"), moved, falls
-    )
-    at_ends = sorted(item["value"] for item in result.select("deaths_added_at_end", response="reallocated"))
-    assert_are(assumed, *at_ends, *(rate * each for each in ends(result.one("total_spending_today"))))
+    added = [result.value("deaths_added", response=each) for each in HANDOVERS]
+    assert_are(answer, *path, dollars("funding_gap", year=year), *added, result.value("deaths_from_a_years_delay"))
+    spending = (rate * each for each in ends(result.one("total_spending_today")))
+    assert_are(assumed, scenario.handover_loss, *spending)
     assert_are(money, *filter(None, [scenario.local_rate]))
 
     unit, years = (1e9 if "billion" in ahead[0][0] else 1e6), list(map(int, ahead[0][1:]))
@@ -163,13 +163,16 @@ def test_every_figure_in_the_memo_and_the_pdf_is_one_of_the_results(scenario):
     assert len(ahead) == 3 + bool(scenario.changes[0].amounts)
     for name, *cells in ahead[1:]:
         assert_are(" ".join(cells), *(dollars(lines[name][0], year=each, **lines[name][1]) / unit for each in years))
-    for cells, item in zip(steps[1:], result.select("ask_for_step", **aim), strict=True):
-        valued = result.select("step_cost_per_daly", rank=item["rank"])
-        lives = [result.value("step_deaths_averted", rank=item["rank"])] if valued else []
-        amounts = [rate * each["value"] for each in (item, *valued) if each["value"]]
-        assert_are(" ".join(cells[1:]), *amounts, *lives)
+    essentials = [rate * item["value"] for item in result.select("ask_for_essentials", year=year)]
+    beyond = [asked - sum(essentials)] if asked - sum(essentials) >= rate else []
+    assert_are(" ".join(line[1] for line in parts[1:]), *essentials, *beyond)
     for cells, quantity in zip(harms[1:], ("deaths", "infections", "child_infections", "dalys"), strict=True):
-        assert_are(" ".join(cells[1:]), *(end for item in result.select(f"{quantity}_added") for end in ends(item)))
+        both = (result.one(f"{quantity}_added", response=each) for each in HANDOVERS)
+        assert_are(" ".join(cells[1:]), *(end for item in both for end in ends(item)))
+    for name, _whose, out, into in moves[1:]:
+        moved = [item for item in result.select("money_moved", year=year) if WORDS.by("programme")(item) == name]
+        total = rate * sum(item["value"] for item in moved)
+        assert_are(out if total < 0 else into, total)
     keep = texts[texts.index("If no more money comes: what to keep") + 1]
     kept = {item["programme"]: item["value"] for item in result.select("share_kept", response="reallocated")}
     assert all(any(abs(said - share) <= 0.0051 for share in kept.values()) for said, _digit in figures_in(keep))
@@ -189,7 +192,7 @@ def test_every_figure_in_the_memo_and_the_pdf_is_one_of_the_results(scenario):
         assumed,
         money,
         keep,
-        *("".join(line) for line in (*ahead[1:], *steps[1:], *harms[1:])),
+        *("".join(line) for line in (*ahead[1:], *parts[1:], *harms[1:], *moves[1:])),
     ):
         assert squeezed(text) in printed and squeezed(text) in page, text
 
@@ -219,7 +222,7 @@ def test_every_figure_in_the_annex_is_one_of_the_results():
         for label, response in {"With no loss": "no_loss", "With money moved": "reallocated"}.items():
             assert targets[title, label] == pytest.approx(yearly("people_served", 1, response=response, programme=name))
         assert targets[title, "With the ask"] == pytest.approx(
-            yearly("people_served_with_ask", 1, aim="worthwhile", programme=name)
+            yearly("people_served_with_ask", 1, aim="recommended", programme=name)
         )
 
     steps = [line for line in list(book["Annex 3 Unfunded"].values)[1:] if line[1]]
@@ -237,6 +240,31 @@ def test_every_figure_in_the_annex_is_one_of_the_results():
         assert [deaths, infections, per_daly / 64] == pytest.approx(
             [result.value(each, rank=rank) for each in quantities]
         )
+
+
+@pytest.mark.parametrize("amounts", [(90, 140, 200, 400, 900), (60, 40, 20, 10, 5)], ids=["rising", "falling"])
+def test_each_funders_rows_in_the_annex_add_up_to_the_screens(amounts):
+    scenario = Funding(country="Malawi", changes=[*FIRST_PATH, Change(funder="government", amounts=amounts)])
+    result, years = run(scenario), range(2027, 2032)
+    money = {line[:2]: line[2:7] for line in book_of(scenario)["Annex 1 Money"].values if line[1]}
+    for funder, label in FUNDERS.items():
+        rows = [sum(each) for each in zip(*(money[title, label] for title in PROGRAMMES.values()))]
+        screen = [result.value("funder_money", funder=funder, year=year) for year in years]
+        assert rows == pytest.approx(screen) and money["Total", label] == pytest.approx(screen)
+    assert money["Total", "Government"] == pytest.approx([1e6 * each for each in amounts])
+    assert money["Total", "Moved in or out"] == pytest.approx([0] * 5, abs=1)
+    asks = [result.value("ask", aim="recommended", year=year) for year in years]
+    assert money["Total", "The ask"] == pytest.approx(asks)
+
+
+def test_a_memo_in_local_money_says_how_whos_figure_was_converted():
+    text = " ".join(each.text for each in opened(LEAVING.but(health_spending=None)).paragraphs)
+    assert "WHO's US dollars for 2022, raised to the prices of 2024 and converted" in text and "on top of" not in text
+
+
+def test_the_workbooks_summary_is_wrapped_to_one_pages_width():
+    sheet = book_of(LEAVING)["Summary"]
+    assert sheet.sheet_properties.pageSetUpPr.fitToPage and sheet["A2"].alignment.wrap_text
 
 
 def test_the_steps_of_an_ask_add_up_to_what_it_averts_and_serve_those_who_lose_a_service():

@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 from benchmarks.priorities import CASES, against_the_optimiser
 from couplesim import Change, Funding, run
 from couplesim.core import store
-from couplesim.core.countries import COUNTRIES
 from couplesim.core.results import Result
 from couplesim.economics.funders import AID, FUNDERS
 from couplesim.economics.new_levers import NEW_LEVERS
@@ -22,13 +21,9 @@ from couplesim.funding.asks import ask_rows
 from couplesim.funding.precompute import lists
 from couplesim.funding.settings import AIMS, FIRST_PATH, PATHS, PROTECTABLE, losing
 from couplesim.presenting.story import tell
-from tests.support.funding import additions, paths, protections, responses
+from tests.support.funding import QUICK, additions, every_country, paths, protections, responses
 from tests.support.planning import countries
 
-QUICK = ("Mozambique", "Zimbabwe", "Togo")
-every_country = pytest.mark.parametrize(
-    "country", [pytest.param(name, marks=() if name in QUICK else pytest.mark.thorough) for name in COUNTRIES]
-)
 US_LEAVES = PATHS["US ends over 5 years"]
 DEEP = (US_LEAVES, losing(AID, 0.8, over=2), losing(FUNDERS, 0.6, until=2032))
 
@@ -125,6 +120,10 @@ def test_a_granted_ask_leaves_none_and_keeps_its_promise(country, path):
         granted = responses(country, path + grants, draws=16)
         assert Result(ask_rows(granted, 1e6, 1e8)).value("largest_ask", aim=aim) == 0
         assert before - granted.moved.harm("all_deaths").mean() == pytest.approx(promised, abs=0.005 * abs(before) + 1)
+        if_rough = own.rough.harm("all_deaths").mean()
+        assert if_rough - granted.rough.harm("all_deaths").mean() == pytest.approx(
+            result.value("ask_deaths_avoided_if_rough", aim=aim), abs=0.005 * abs(if_rough) + 1
+        )
         largest = result.one("largest_ask", aim=aim)
         usual = own.envelope.needs.by_funder["government"][largest["year"] - 2025] + 0.2e6 * (largest["year"] >= 2029)
         assert result.value("ask_against_government", aim=aim) == pytest.approx(largest["value"] / usual)
@@ -220,22 +219,22 @@ def test_the_steps_of_an_ask_add_up_to_it():
 def test_an_ask_of_nothing_still_says_what_restoring_everything_buys():
     scenario = Funding(country="Zambia", changes=US_LEAVES, protect=(), aim="protected")
     said = tell(scenario, run(scenario)).glances["ask"].sentence
-    assert "Closing the whole gap would take $" in said and "would prevent" in said and "needs no more" not in said
+    assert "Closing the whole gap would take $" in said and "that prevents" in said and "needs no more" not in said
 
 
 @pytest.mark.parametrize(("country", "is_rationed"), [("Zambia", True), ("Kenya", False)])
 def test_the_share_of_art_to_keep_is_tied_to_the_share_who_stay_on_it(country, is_rationed):
     scenario = Funding(country=country, changes=US_LEAVES)
     said = tell(scenario, run(scenario)).glances
-    [staying] = re.findall(r"\d+% of patients stay on ART", said["answer"].sentence)
-    assert ("% of ART" in said["keep"].sentence) == (staying in said["keep"].remark) == is_rationed
+    staying = re.search(r"\d+% of patients stay on ART in 2031", said["keep"].remark)
+    assert ("% of ART" in said["keep"].sentence) == bool(staying) == is_rationed
 
 
 def test_the_advised_ask_never_falls_as_the_loss_grows():
     """Where no step is worth its cost, the gap is not advised in its place."""
     asks = []
     for share in (0.3, 0.6, 0.9, 1):
-        scenario = Funding(country="Tanzania", changes=losing(("us",), share, over=5))
+        scenario = Funding(country="Tanzania", changes=losing(("us",), share, over=5), aim="worthwhile")
         result = run(scenario)
         said = tell(scenario, result).glances["ask"]
         asks.append(result.value("largest_ask", aim="worthwhile"))
@@ -244,7 +243,7 @@ def test_the_advised_ask_never_falls_as_the_loss_grows():
 
 
 def test_an_ask_of_nothing_names_what_it_cannot_value_and_the_new_levers_that_are_worth_their_cost():
-    scenario = Funding(country="Malawi", changes=US_LEAVES)
+    scenario = Funding(country="Malawi", changes=US_LEAVES, aim="worthwhile")
     result = run(scenario)
     said = tell(scenario, result).glances["ask"].remark
     assert "cannot say whether these are worth asking for: orphans and social care" in said

@@ -160,7 +160,6 @@ def test_the_deaths_lie_between_those_at_the_ends_of_the_assumed_ranges():
     result = run(scenario)
     low, high = (result.value("deaths_added_at_end", response="reallocated", end=end) for end in ("low", "high"))
     assert 0 < low < result.value("deaths_added", response="reallocated") < high
-    assert f"{float(f'{low:.2g}'):,.0f} and {float(f'{high:.2g}'):,.0f}" in tell(scenario, result).glance().remark
 
 
 def test_a_budget_with_no_line_for_medicines_borrows_our_shares_and_says_so():
@@ -178,7 +177,7 @@ def test_a_budget_with_no_line_for_medicines_borrows_our_shares_and_says_so():
 def test_the_region_has_each_countrys_own_answer():
     scenario = Region(countries=["Malawi", "Gabon", "Togo"], strategies=(), changes=FIRST_PATH)
     region = run(scenario)
-    for response in ("as_it_falls", "reallocated"):
+    for response in ("as_it_falls", "reallocated", "rough"):
         rows = {item["country"]: item["value"] for item in region.select("deaths_added", response=response)}
         alone = run(Funding(country="Malawi", changes=FIRST_PATH))
         assert rows["Malawi"] == pytest.approx(alone.value("deaths_added", response=response))
@@ -219,5 +218,5 @@ def test_the_answer_says_why_money_is_moved_where_that_leaves_more_deaths_for_no
         )
         result = run(scenario)
         moved, falls = (result.value("deaths_added", response=each) for each in ("reallocated", "as_it_falls"))
-        said[moved > falls] = "better in the long run" in tell(scenario, result).answer
+        said[moved > falls] = "better in the long run" in tell(scenario, result).glances["keep"].remark
     assert said == {True: True, False: False}

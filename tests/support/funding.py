@@ -1,12 +1,19 @@
 """Responses on a few draws, and funding paths for property-based tests."""
 
+import pytest
 from hypothesis import strategies as st
 
 from couplesim import Budget, Change, Funding
+from couplesim.core.countries import COUNTRIES
 from couplesim.economics.funders import FUNDERS
 from couplesim.funding.responses import responses_to
 from couplesim.funding.settings import PROTECTABLE
 from tests.support.planning import few, years
+
+QUICK = ("Mozambique", "Zimbabwe", "Togo")
+every_country = pytest.mark.parametrize(
+    "country", [pytest.param(name, marks=() if name in QUICK else pytest.mark.thorough) for name in COUNTRIES]
+)
 
 
 def responses(country, changes, draws=4, **settings):

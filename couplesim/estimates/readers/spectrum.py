@@ -103,15 +103,14 @@ def _last_data_year(results: Blocks, years: range) -> tuple[int, tuple[Note, ...
     if tested is not None and tested < saved:
         note = Note(
             "The file's test results end in {last}, but its date and its ART numbers "
-            "suggest {later}. The years after {last} are taken for projections, and are not used. Change the last "
-            "data year if they are data.",
+            "suggest {later}. The years after {last} are taken for projections, and are not used.",
             last=tested,
             later=saved,
         )
         return tested, (note,)
     note = Note(
         "The file's data seem to end in {last}; its later years, to {final}, are Spectrum's projections and are not "
-        "used. Change the last data year if that is wrong.",
+        "used.",
         last=saved,
         final=years[-1],
     )

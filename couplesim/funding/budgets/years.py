@@ -165,8 +165,7 @@ def today(years: ByYear, data_end: int, reading: Reading) -> tuple[int | None, l
 def agreed(years: ByYear, first: int | None, reading: Reading) -> tuple[Change, ...]:
     """The path of each funder that has later years. A year that it leaves out keeps the amount before it.
 
-    The model books today's amounts in its first projected year, and lets them follow the need. So if the year that
-    is taken as today is still to come, the path begins with it.
+    If the year that is taken as today is still to come, the path begins with it.
     """
     coming = sorted(year for year in years if year and first and max(first, FIRST_START) <= year <= LAST_DECISION)
     if unused := sorted(year for year in years if year and first and year != first and year not in coming):
@@ -189,8 +188,16 @@ def agreed(years: ByYear, first: int | None, reading: Reading) -> tuple[Change, 
     return tuple(changes)
 
 
+def year_to_come(today: Sequence[Entry], first: int | None, data_end: int) -> int | None:
+    """The one year that today's amounts are for, if it is after the first projected year."""
+    named = {first} if first else {entry.period.first for entry in today if entry.period and entry.period.first}
+    if len(named) == 1 and data_end + 1 < min(named) <= LAST_DECISION:
+        return min(named)
+    return None
+
+
 def note_year_to_come(today: Sequence[Entry], paths: Sequence[Change], data_end: int, reading: Reading) -> None:
-    """A funder with no later years has no path to hold it to its amounts."""
+    """Where funders' amounts are for different years, all are booked in the first projected one."""
     with_a_path = {change.funder for change in paths}
     firsts = {entry.period.first for entry in today if entry.period and entry.funder not in with_a_path}
     for year in sorted(year for year in firsts if year and year > data_end + 1):

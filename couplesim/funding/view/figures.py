@@ -4,12 +4,11 @@ from couplesim.core.results import Result, Row, row
 from couplesim.economics.funders import DECLARED, FUNDERS
 from couplesim.economics.new_levers import NEW_LEVERS
 from couplesim.epidemic.timeline import LAST_DECISION
-from couplesim.funding.labels import RESPONSES, WORDS
+from couplesim.funding.labels import HANDOVERS, RESPONSES, WORDS
 from couplesim.funding.settings import Funding
 from couplesim.funding.view import steps
-from couplesim.funding.view.amounts import money_axis
-from couplesim.funding.view.steps import aim_shown
-from couplesim.language.i18n import N_, _, number
+from couplesim.funding.view.amounts import money_axis, rough
+from couplesim.language.i18n import N_, _, number, percent
 from couplesim.presenting import charts
 from couplesim.presenting.story import Chart, Figure
 from couplesim.presenting.tables import Table, side_by_side
@@ -17,7 +16,9 @@ from couplesim.presenting.templates import PLAIN, Axis
 from couplesim.presenting.vocabulary import GREY, OTHER_COLOURS, Vocabulary
 
 _HARM, _HELP = OTHER_COLOURS[:2]
-_RESPONSE_COLOURS = dict(zip(RESPONSES, (_HARM, _HELP)))
+_RESPONSE_COLOURS = {"as_it_falls": _HARM, "reallocated": _HELP}
+_TOO_SMALL = 0.01
+"""Of all the money that moves, for a line of its own."""
 SERVED = {
     "treatment": N_("On ART"),
     "testing": N_("Started on ART"),
@@ -55,9 +56,12 @@ def _money(result: Result) -> Figure:
     return Figure(_("The money, year by year"), finding, rows, chart, table=table)
 
 
-def _deaths(result: Result, title: str, finding: str, lines: dict[str, list[Row]]) -> Figure:
-    """The first of the ``lines`` is the harm, and the second what lessens it."""
-    lines = lines | {_("With no loss"): result.select("deaths_with_no_loss")}
+def _deaths(result: Result, title: str, worse: str) -> Figure:
+    """A ``worse`` response, beside the smooth handover and no loss."""
+    lines = {
+        _(RESPONSES[each]): result.select("deaths_with_response", response=each) for each in (worse, "reallocated")
+    }
+    lines[_("With no loss")] = result.select("deaths_with_no_loss")
     named = [item | {"line": name} for name, rows in lines.items() for item in rows]
     colours, axis = dict(zip(lines, (_HARM, _HELP, GREY))), Axis(WORDS.label("deaths_with_ask"), PLAIN)
 
@@ -67,7 +71,7 @@ def _deaths(result: Result, title: str, finding: str, lines: dict[str, list[Row]
 
     return Figure(
         title,
-        finding,
+        _("Bands are 95% intervals."),
         [item for rows in lines.values() for item in rows],
         lambda: charts.lines(WORDS, named, "year", _years(), axis, lambda item: item["line"], colours, banded=2),
         table=table,
@@ -93,14 +97,13 @@ def kept_figure(rows: list[Row], words: Vocabulary = WORDS) -> Figure:
 
 def _ask_ahead(scenario: Funding, result: Result) -> Figure:
     """From the path's first year, through the ask's peak, its first five years and the last agreed amount."""
-    aim = aim_shown(scenario, result)
+    aim = scenario.aim
     agreed = [change for change in scenario.changes if change.amounts]
     ends = [result.one("largest_ask", aim=aim)["year"], result.one("ask_over_five_years", aim=aim)["year"] + 4]
     last = max(ends + [change.start + len(change.amounts) - 1 for change in agreed])
     first = min((change.start for change in scenario.changes), default=last)
     lines = {_(FUNDERS[change.funder]): result.select("funder_money", funder=change.funder) for change in agreed}
-    asked = _("The ask") if aim == scenario.aim else _("If you ask for everything")
-    lines |= {_("Gap"): result.select("funding_gap"), asked: result.select("ask", aim=aim)}
+    lines |= {_("Gap"): result.select("funding_gap"), _("The ask"): result.select("ask", aim=aim)}
     lines = {name: [item for item in rows if first <= item["year"] <= last] for name, rows in lines.items()}
 
     def table(words: Vocabulary, rows: list[Row]) -> Table:
@@ -114,6 +117,35 @@ def _ask_ahead(scenario: Funding, result: Result) -> Figure:
         return Table([axis.title, *years], [[name, *map(cell, own)] for name, own in lines.items()], len(years))
 
     return Figure(_("The ask, year by year"), "", [item for rows in lines.values() for item in rows], table=table)
+
+
+def _moves(result: Result) -> Figure:
+    year = int(result.value("key_year"))
+    rows = [item for item in result.select("money_moved", year=year) if item["value"]]
+
+    def table(words: Vocabulary, rows: list[Row]) -> Table:
+        by_line: dict[str, dict[str, float]] = {}
+        for item in rows:
+            by_line.setdefault(words.by("programme")(item), {})[item["funder"]] = item["value"]
+        moved = sum(max(item["value"], 0) for item in rows)
+        leaving, arriving = [], []
+        for name, dollars in sorted(by_line.items(), key=lambda line: -abs(sum(line[1].values()))):
+            total = sum(dollars.values())
+            if total <= -_TOO_SMALL * moved:
+                leaving.append([name, _whose(dollars), rough(-total), ""])
+            elif total >= _TOO_SMALL * moved:
+                arriving.append([name, "", "", rough(total)])
+        headings = [_("In {year}", year=year), _("Whose money"), _("Moves out"), _("Moves in")]
+        return Table(headings, leaving + arriving, 2)
+
+    finding = _("With no new money. The smallest amounts are left out.") if rows else ""
+    return Figure(_("What must move"), finding, rows, table=table)
+
+
+def _whose(dollars: dict[str, float]) -> str:
+    shares = {funder: round(own / sum(dollars.values()), 2) for funder, own in dollars.items()}
+    largest_first = sorted((funder for funder in shares if shares[funder]), key=lambda funder: -shares[funder])
+    return ", ".join(f"{_(FUNDERS[funder])} {percent(shares[funder])}" for funder in largest_first)
 
 
 def _league(scenario: Funding, result: Result) -> Figure:
@@ -148,7 +180,7 @@ def _served(result: Result) -> Figure:
     year = int(result.value("key_year"))
 
     def table(words: Vocabulary, rows: list[Row]) -> Table:
-        responses, cells = ("no_loss", "reallocated", "as_it_falls"), []
+        responses, cells = ("no_loss", *HANDOVERS), []
         for name, title in SERVED.items():
             items = [result.one("people_served", programme=name, response=each, year=year) for each in responses]
             if items[0]["value"] >= 1:
@@ -178,32 +210,35 @@ def _today(result: Result) -> Figure:
 
 
 def figures(scenario: Funding, result: Result) -> dict[str, Figure]:
-    falls, moved = (result.select("deaths_with_response", response=response) for response in RESPONSES)
-    bands = _("Bands are 95% intervals.")
+    harms = result.select("deaths_added", "infections_added", "child_infections_added", "dalys_added")
     bought = (
         "largest_ask",
         "ask_over_five_years",
         "ask_per_inhabitant",
         "ask_share_of_health_spending",
         "ask_deaths_avoided",
+        "ask_deaths_avoided_if_rough",
         "ask_infections_avoided",
+        "ask_infections_avoided_if_rough",
         "ask_later_costs_avoided",
     )
     return {
         "money": _money(result),
-        "harm": _deaths(result, _("What waiting costs"), bands, dict(zip(map(_, RESPONSES.values()), (falls, moved)))),
+        "harm": _deaths(result, _("What waiting costs"), "rough"),
+        "unmoved": _deaths(result, _("With no money moved"), "as_it_falls"),
         "keep": steps.priorities(scenario, result),
+        "move": _moves(result),
         "ask": steps.asked_for(scenario, result),
         "served": _served(result),
         "harms": Figure(
             _("The harm by {until}", until=LAST_DECISION),
             _("At all ages. DALYs are counted to {horizon}.", horizon=scenario.horizon),
-            result.select("deaths_added", "infections_added", "child_infections_added", "dalys_added"),
+            [item for item in harms if item["response"] in HANDOVERS],
             table=lambda words, rows: side_by_side(words, rows, None, "response"),
         ),
         "aims": Figure(
             _("What each ask buys"),
-            _("Each is counted against the money already moved, and holds the one before it."),
+            _("Each is counted against a smooth handover, unless its line says otherwise."),
             result.select(*bought),
             table=lambda words, rows: side_by_side(words, rows, None, "aim"),
         ),

@@ -44,8 +44,8 @@ def source_of_spending(scenario: Funding) -> str:
 def how_sure() -> str:
     return _(
         "Ranges for people are 95% intervals. They allow for the data and for future behaviour, but not for faults in "
-        "the model or in the table of spending. Most other models find more harm, some over ten times as much. "
-        "Money is taken to be moved in time. Nobody is taken to change their behaviour or to buy their own drugs. "
+        "the model or in the table of spending. The rough handover rests on one clinic in Durban, and several other "
+        "models find more harm still. Nobody is taken to change their behaviour or to buy their own drugs. "
         "Whoever loses ART is chosen at random, except that pregnant women come first when money is moved."
     )
 
@@ -105,6 +105,6 @@ def story(scenario: Funding, result: Result) -> Story:
         method(scenario),
         glances,
         tuple(glances),
-        ("harms", "keep", "ask") if "harm" in glances else ("today", "league"),
+        ("harms", "keep", "move", "ask") if "harm" in glances else ("today", "league"),
         chosen,
     )

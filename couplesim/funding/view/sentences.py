@@ -1,4 +1,4 @@
-"""The answer in four messages: the loss with money moved, what to keep, what to ask for, and what waiting costs."""
+"""The answer in five messages: the harm, what to keep, what must move, what to ask for, and what waiting costs."""
 
 import itertools
 from collections.abc import Mapping, Sequence
@@ -8,16 +8,17 @@ from couplesim.core.results import Result
 from couplesim.core.shared_settings import WHOLE
 from couplesim.economics.funders import AID, DECLARED, FUNDERS
 from couplesim.economics.new_levers import NEW_LEVERS
-from couplesim.economics.spending import IN_A_SENTENCE, UNVALUED
-from couplesim.economics.tiers import NEW_TIER, PROTECTED_TIER
+from couplesim.economics.spending import IN_A_SENTENCE
+from couplesim.economics.tiers import PROTECTED_TIER
 from couplesim.epidemic.timeline import LAST_DECISION
-from couplesim.funding.labels import WORDS
+from couplesim.funding.labels import HANDOVERS, WORDS
 from couplesim.funding.settings import Change, Funding
+from couplesim.funding.view import handovers, the_ask
 from couplesim.funding.view.amounts import rough
 from couplesim.funding.view.steps import Listed, listed
-from couplesim.language.i18n import N_, _, listing, money, percent
+from couplesim.language.i18n import N_, _, listing, percent
 from couplesim.presenting.keeping import keeping
-from couplesim.presenting.story import Glance, Highlight, added, highlight
+from couplesim.presenting.story import Glance, Highlight
 from couplesim.programmes.services import PROTECTED
 
 _WHOSE = {(name,): funder.its_money for name, funder in DECLARED.items()} | {
@@ -82,39 +83,21 @@ def agreed(changes: Sequence[Mapping[str, Any]]) -> str:
     return f"{clause[:1].upper()}{clause[1:]}." if clause else ""
 
 
-def _on_art(result: Result, response: str) -> str:
-    """Against the number with no loss, in the key year."""
-    keys = {"programme": "treatment", "year": int(result.value("key_year"))}
-    share = result.value("people_served", response=response, **keys) / result.value(
-        "people_served", response="no_loss", **keys
+def _on_art(result: Result, response: str, year: int) -> float:
+    """Against the number with no loss."""
+    ours, usual = (
+        result.value("people_served", response=each, programme="treatment", year=year) for each in (response, "no_loss")
     )
-    return percent(round(min(share, 1), 2))
+    return min(ours / usual, 1)
 
 
-def assumed_effects(result: Result) -> str:
-    """Nothing where the treatment service is not thinned."""
-    low, high = sorted(
-        float(f"{item['value']:.2g}") for item in result.select("deaths_added_at_end", response="reallocated")
-    )
-    if low == high:
-        return ""
-    if low < 0:
-        return (
-            _("The effects of less retention and less viral-load monitoring are assumed.")
-            + " "
-            + _(
-                "At the two ends of their ranges, the change in deaths with money moved is {low:people} and "
-                "{high:people}.",
-                low=low,
-                high=high,
-            )
-        )
-    return _(
-        "The effects of less retention and less viral-load monitoring are assumed. At the two ends of their ranges, "
-        "the deaths added with money moved are {low:people} and {high:people}.",
-        low=low,
-        high=high,
-    )
+def _staying(result: Result) -> Highlight:
+    """In the year in which a rough handover leaves the fewest."""
+    years = [item["year"] for item in result.select("funding_gap")]
+    year = min(years, key=lambda year: round(_on_art(result, "rough", year), 2))
+    low, high = (percent(each) for each in sorted(round(_on_art(result, each, year), 2) for each in HANDOVERS))
+    shares = low if low == high else _("{lower} to {upper}", lower=low, upper=high)
+    return Highlight(shares, _("of patients stay on ART in {year}, the worst year", year=year))
 
 
 def _spending(scenario: Funding, result: Result) -> str:
@@ -148,68 +131,66 @@ def _trade_off(result: Result) -> str:
     if not is_a_trade or min(avoided("infections"), avoided("dalys")) <= 0:
         return ""
     return _(
-        "Moving it is better in the long run: it prevents {count:people} infections, and so saves more years of "
-        "healthy life.",
+        "Moving the money is better in the long run: it prevents {count:people} infections, and so saves more years "
+        "of healthy life.",
         count=float(f"{avoided('infections'):.2g}"),
     )
 
 
 def _answer(scenario: Funding, result: Result) -> Glance:
     year = int(result.value("key_year"))
-    moved, falls = (result.one("deaths_added", response=response) for response in ("reallocated", "as_it_falls"))
-    on_art = _on_art(result, "reallocated")
-    deaths = added(WORDS, moved, N_("more deaths"), N_("fewer deaths"))
-    sentence = _(
-        "{place}: if {path}, {gap} is missing in {year}. If the money that is left is moved, {on_art} of patients "
-        "stay on ART, with {deaths} {of_deaths} from AIDS by {until}. If it is not moved, the loss adds {falls} "
-        "deaths.",
+    loss = _(
+        "{place}: if {path}, {gap} is missing in {year}.",
         place=place_name(scenario),
         path=path(scenario.changes),
         gap=rough(result.value("funding_gap", year=year)),
         year=year,
-        on_art=on_art,
-        deaths=deaths.value,
-        of_deaths=deaths.label,
-        falls=WORDS.middle(falls),
-        until=LAST_DECISION,
     )
-    sentence = f"{sentence} {_trade_off(result)}".strip()
-    infections = result.one("infections_added", response="reallocated")
-    figures = (
-        Highlight(on_art, _("stay on ART")),
-        deaths,
-        added(WORDS, infections, N_("more infections"), N_("fewer infections")),
-    )
-    return Glance(sentence, figures, f"{assumed_effects(result)} {_spending(scenario, result)}".strip())
+    harm, figures = handovers.both_ends(*(result.one("deaths_added", response=each) for each in HANDOVERS))
+    remark = f"{handovers.explained(scenario.delay, scenario.handover_loss)} {_spending(scenario, result)}"
+    return Glance(f"{loss} {harm}", (*figures, _staying(result)), remark)
 
 
-def _harm(result: Result) -> Glance:
-    deaths, infections = (result.one(f"{count}_added", response="as_it_falls") for count in ("deaths", "infections"))
+def _delay(result: Result) -> Glance:
+    deaths = result.one("deaths_from_a_years_delay")
+    if deaths["value"] < 1:
+        return Glance(_("Moving the money a year late adds no deaths by itself."))
     sentence = _(
-        "If each programme loses what its funders withdraw, {on_art} of patients stay on ART, {deaths} more people die "
-        "of AIDS by {until}, and {infections} more are infected.",
-        on_art=_on_art(result, "as_it_falls"),
+        "Moving the money a year late adds {deaths} deaths by {until}, even if no patient is lost on the way.",
         deaths=WORDS.middle(deaths),
-        infections=WORDS.middle(infections),
         until=LAST_DECISION,
     )
-    remark = _(
-        "The figures with no money moved are a warning, and not a forecast: early reports of 2025 suggest that "
-        "countries kept treatment going."
+    return Glance(sentence)
+
+
+def _move(result: Result) -> Glance:
+    year = int(result.value("key_year"))
+    if not (moved := sum(max(item["value"], 0) for item in result.select("money_moved", year=year))):
+        return Glance(_("No money is moved in {year}.", year=year))
+    sentence = _(
+        "In {year}, {moved} of the {left} that is left must move to other uses. Each funder must agree to that for "
+        "its own money.",
+        year=year,
+        moved=rough(moved),
+        left=rough(result.value("money_available", year=year)),
     )
-    return Glance(sentence, remark=remark)
+    return Glance(sentence)
 
 
 def _why_art_has_two_shares(result: Result) -> str:
-    """Nothing, unless ART is rationed and its share of the money would read as another figure than the answer's."""
-    kept = result.select("share_kept", response="reallocated", programme="treatment")
-    on_art = _on_art(result, "reallocated")
-    if not kept or kept[0]["value"] >= WHOLE or percent(round(kept[0]["value"], 2)) == on_art:
+    """Nothing, unless ART is rationed and its share of the money would be taken for the share who stay on it."""
+    kept, year = (
+        result.select("share_kept", response="reallocated", programme="treatment"),
+        int(result.value("key_year")),
+    )
+    on_art = round(_on_art(result, "reallocated", year), 2)
+    if not kept or kept[0]["value"] >= WHOLE or round(kept[0]["value"], 2) == on_art:
         return ""
     return _(
-        "ART's share is of the people who come for it. The loss also changes how many come, so {on_art} of patients "
-        "stay on ART.",
+        "ART's share is of the people who come for it. The loss also changes how many come, so in a smooth handover "
+        "{on_art:pct} of patients stay on ART in {year}.",
         on_art=on_art,
+        year=year,
     )
 
 
@@ -236,119 +217,10 @@ def _keep(scenario: Funding, result: Result) -> Glance:
     steps = listed(result, int(result.value("key_year")))
     if bought := [step for step in steps if step.programme in NEW_LEVERS and step.funded]:
         sentence += " " + _("Also buy: {names:list}.", names=[NEW_LEVERS[step.programme].title for step in bought])
-    remark = f"{_mothers(steps)} {_why_art_has_two_shares(result)}".strip()
+    remark = " ".join(filter(None, (_mothers(steps), _why_art_has_two_shares(result), _trade_off(result))))
     if scenario.no_regret:
         remark += " " + _("The rule of no regret is on, so this may not be the list that loses the fewest DALYs.")
     return Glance(sentence, remark=remark.strip())
-
-
-def _on_art_with(result: Result, aim: str, year: int) -> str:
-    keys = {"programme": "treatment", "year": year}
-    counts = (
-        result.value("people_served_with_ask", aim=aim, **keys),
-        result.value("people_served", response="reallocated", **keys),
-    )
-    granted, without = (float(f"{count:.3g}") for count in counts)
-    message = N_("With it, {granted:int} people are on ART in {year}, and {without:int} without it.")
-    if granted == without:
-        message = N_("With it or without it, {granted:int} people are on ART in {year}.")
-    return _(message, granted=granted, without=without, year=year)
-
-
-def _size_of_the_ask(result: Result, aim: str, is_advised: bool = True) -> str:
-    largest = result.one("largest_ask", aim=aim)
-    five = result.one("ask_over_five_years", aim=aim)
-    health = result.one("health_spending")
-    source = _("WHO's figure for {year}", year=health["year"]) if "year" in health else _("your figure")
-    opening = N_("The ask comes to {total} from {first} to {last}.")
-    if not is_advised:
-        opening = N_("Asking for everything would come to {total} from {first} to {last}.")
-    sentences = [
-        _(opening, total=rough(five["value"]), first=five["year"], last=min(five["year"] + 4, LAST_DECISION)),
-        _(
-            "It is largest in {year}: {largest}, or {each} for each inhabitant. That is {share:pct} of the "
-            "government's health spending of {health} ({source}).",
-            year=largest["year"],
-            largest=rough(largest["value"]),
-            each=rough(result.value("ask_per_inhabitant", aim=aim)),
-            share=result.value("ask_share_of_health_spending", aim=aim),
-            health=money(health["value"]),
-            source=source,
-        ),
-    ]
-    for item in result.select("ask_against_government", aim=aim):
-        sentences.append(_("It is {share:pct} on top of the government's own HIV spending.", share=item["value"]))
-    return " ".join(sentences)
-
-
-def _left_out_of_the_ask(scenario: Funding, result: Result, year: int) -> list[str]:
-    """What may be worth asking for, though it is not ranked among today's programmes."""
-    unpaid, sentences = [step for step in listed(result, year) if step.funded < WHOLE], []
-    if unvalued := dict.fromkeys(IN_A_SENTENCE[step.programme] for step in unpaid if step.programme in UNVALUED):
-        sentences.append(_("The model cannot say whether these are worth asking for: {names:list}.", names=[*unvalued]))
-    prices = {item["rank"]: item["value"] for item in result.select("step_cost_per_daly")}
-    levers = [step for step in unpaid if step.tier == NEW_TIER and prices[step.rank] <= scenario.threshold]
-    if levers:
-        names = [NEW_LEVERS[step.programme].title for step in levers]
-        sentences.append(_("These new levers would be worth their cost: {names:list}.", names=names))
-    return sentences
-
-
-def _no_ask(scenario: Funding, result: Result) -> Glance:
-    """The gap is given only for comparison. Were it advised, a larger loss could have a far smaller ask."""
-    if not (asked := result.select("ask_for_step", aim="everything")):
-        return Glance(_("The gap is too small to ask for."))
-    year = asked[0]["year"]
-    decision = _("The ask is zero, because all that is protected is paid for.")
-    if scenario.aim == "worthwhile":
-        decision = _(
-            "The ask is zero, because no unpaid part of today's programmes is known to avert a DALY for under "
-            "{threshold:money}, which is what health money buys elsewhere.",
-            threshold=scenario.threshold,
-        )
-    if not scenario.no_regret:  # that rule may leave the money where it is
-        decision = f"{_('Move the money that is left, as the list of priorities shows.')} {decision}"
-    message = N_("Closing the whole gap would take {ask} in {year}.")
-    if scenario.buy_new:
-        message = N_("Paying for every step, with the new levers, would take {ask} in {year}.")
-    cost = _(message, ask=rough(result.value("ask", aim="everything", year=year)), year=year)
-    gain = _(
-        "Paid in every year, that would prevent {deaths} deaths by {until}.",
-        deaths=WORDS.middle(result.one("ask_deaths_avoided", aim="everything")),
-        until=LAST_DECISION,
-    )
-    remarks = [_size_of_the_ask(result, "everything", is_advised=False), *_left_out_of_the_ask(scenario, result, year)]
-    return Glance(f"{decision} {cost} {gain} {_on_art_with(result, 'everything', year)}", remark=" ".join(remarks))
-
-
-def _ask(scenario: Funding, result: Result) -> Glance:
-    own = {"aim": scenario.aim}
-    if not (asked := result.select("ask_for_step", **own)):
-        return _no_ask(scenario, result)
-    year = asked[0]["year"]
-    ask = rough(result.value("ask", year=year, **own))
-    deaths, infections = (result.one(f"ask_{count}_avoided", **own) for count in ("deaths", "infections"))
-    sentence = _(
-        "Ask the Treasury for {ask} in {year}, for the next steps down the list. Paid in every year that needs it, "
-        "that prevents {deaths} deaths by {until}.",
-        ask=ask,
-        year=year,
-        deaths=WORDS.middle(deaths),
-        until=LAST_DECISION,
-    )
-    remarks = [_size_of_the_ask(result, scenario.aim)]
-    later = result.value("ask_later_costs_avoided", **own)
-    message = N_("It also avoids {costs} of treatment and care after {until}, discounted.")
-    if later < 0:
-        message = N_("The people whom it keeps alive need {costs} more treatment and care after {until}, discounted.")
-    if later:
-        remarks.append(_(message, costs=rough(abs(later)), until=LAST_DECISION))
-    figures = (
-        Highlight(ask, _("in {year}", year=year)),
-        highlight(WORDS, deaths, _("fewer deaths")),
-        highlight(WORDS, infections, _("fewer infections")),
-    )
-    return Glance(f"{sentence} {_on_art_with(result, scenario.aim, year)}", figures, " ".join(remarks))
 
 
 def glances(scenario: Funding, result: Result) -> dict[str, Glance]:
@@ -357,6 +229,7 @@ def glances(scenario: Funding, result: Result) -> dict[str, Glance]:
     return {
         "answer": _answer(scenario, result),
         "keep": _keep(scenario, result),
-        "ask": _ask(scenario, result),
-        "harm": _harm(result),
+        "move": _move(result),
+        "ask": the_ask.glance(scenario, result),
+        "harm": _delay(result),
     }

@@ -10,7 +10,7 @@ from couplesim.economics.new_levers import NEW_LEVERS
 from couplesim.economics.tiers import NEW_TIER, PROTECTED_TIER
 from couplesim.epidemic.timeline import LAST_DECISION
 from couplesim.funding.labels import WORDS, programme_of
-from couplesim.funding.settings import Funding
+from couplesim.funding.settings import FOR_THE_ESSENTIALS, Funding
 from couplesim.funding.view.amounts import money_axis, rough
 from couplesim.language.i18n import N_, _, number, percent
 from couplesim.presenting import charts
@@ -19,6 +19,8 @@ from couplesim.presenting.tables import Table
 from couplesim.presenting.vocabulary import Vocabulary
 
 _COLOURS = {N_("Paid for"): "#B9A3DC", N_("The ask"): "#F0A875", N_("Not paid for"): "#BDBDBD"}
+_SHOWN_AS_ONE = "retention"
+"""Its four steps differ only by an assumed curve."""
 
 
 class Listed(NamedTuple):
@@ -80,6 +82,8 @@ def _drawn(steps: list[Listed]) -> list[tuple[str, float]]:
             name = _("ART, and the first part of testing")
         elif len(names) > 1:
             name = _("What is protected")
+        elif names == {_SHOWN_AS_ONE}:
+            name = WORDS.key_text("programme", _SHOWN_AS_ONE)
         bars.append((name, sum(step.cost for step in own)))
     return bars
 
@@ -88,11 +92,28 @@ def _in_a_cell(dollars: float) -> str:
     return rough(dollars).replace(" ", "\N{NO-BREAK SPACE}")
 
 
-def _prices(words: Vocabulary, result: Result) -> dict[int, str]:
-    return {
-        item["rank"]: _in_a_cell(item["value"]) if item["value"] else words.amount(item)
-        for item in result.select("step_cost_per_daly")
-    }
+def _prices(result: Result, ranks: list[int]) -> str:
+    """Of one step, or the range of several."""
+    valued = [item for item in result.select("step_cost_per_daly") if item["rank"] in ranks]
+    if not valued:
+        return _("Not valued")
+    ends = (choose(valued, key=lambda item: item["value"]) for choose in (min, max))
+    low, high = (_in_a_cell(item["value"]) if item["value"] else WORDS.amount(item) for item in ends)
+    return low if low == high else _("{lower} to {upper}", lower=low, upper=high)
+
+
+def _in_lines(steps: list[Listed]) -> list[tuple[Listed, list[int]]]:
+    """A table's lines, each with the ranks of its steps. Retention stands once, at its first step."""
+    parts = [step for step in steps if step.programme == _SHOWN_AS_ONE]
+    lines = []
+    for step in steps:
+        if step not in parts:
+            lines.append((step, [step.rank]))
+        elif step == parts[0]:
+            cost = sum(part.cost for part in parts)
+            funded = sum(part.cost * part.funded for part in parts) / cost
+            lines.append((step._replace(high=parts[-1].high, cost=cost, funded=funded), [part.rank for part in parts]))
+    return lines
 
 
 def priorities(scenario: Funding, result: Result) -> Figure:
@@ -102,10 +123,7 @@ def priorities(scenario: Funding, result: Result) -> Figure:
     def chart() -> Chart:
         axis, unit = money_axis(sum(step.cost for step in steps))
         paid = sum(step.cost * step.funded for step in steps)
-        asked = paid
-        if result.value("ask", aim=scenario.aim, year=year):
-            reach = result.value("ask_reaches", aim=scenario.aim)
-            asked = max(paid, sum(step.cost for step in steps if step.rank <= reach))
+        asked = min(paid + result.value("ask", aim=scenario.aim, year=year), sum(step.cost for step in steps))
         return charts.staircase(
             [(name, cost / unit) for name, cost in _drawn(steps)],
             axis._replace(title=_("{axis}, in {year}", axis=axis.title, year=year)),
@@ -115,10 +133,9 @@ def priorities(scenario: Funding, result: Result) -> Figure:
         )
 
     def table(words: Vocabulary, rows: list[Row]) -> Table:
-        prices = _prices(words, result)
         cells = [
-            [step.name, _in_a_cell(step.cost), percent(round(step.funded, 2)), prices.get(step.rank, _("Not valued"))]
-            for step in steps
+            [step.name, _in_a_cell(step.cost), percent(round(step.funded, 2)), _prices(result, ranks)]
+            for step, ranks in _in_lines(steps)
         ]
         headings = [
             _("Step"),
@@ -137,34 +154,62 @@ def priorities(scenario: Funding, result: Result) -> Figure:
     return Figure(_("What to keep"), finding, rows, chart, table=table)
 
 
-def aim_shown(scenario: Funding, result: Result) -> str:
-    """Where the chosen ask is nothing, what asking for everything would buy is shown."""
-    return scenario.aim if result.select("ask_for_step", aim=scenario.aim) else "everything"
+def year_of_the_ask(result: Result, aim: str) -> int:
+    """The key year, or the ask's largest if it has nothing then."""
+    year = int(result.value("key_year"))
+    return year if result.value("ask", aim=aim, year=year) else result.one("largest_ask", aim=aim)["year"]
+
+
+def _essentials(scenario: Funding, result: Result) -> Figure:
+    year = year_of_the_ask(result, scenario.aim)
+    rows = result.select("ask_for_essentials", year=year)
+    beyond = result.value("ask", aim=scenario.aim, year=year) - sum(item["value"] for item in rows)
+
+    def table(words: Vocabulary, rows: list[Row]) -> Table:
+        cells = [[words.by("programme")(item), _in_a_cell(item["value"])] for item in rows]
+        if beyond >= 1:
+            cells.append([_("Other steps that are worth their cost"), _in_a_cell(beyond)])
+        return Table([_("What the ask pays for"), _("In {year}", year=year)], cells, 1)
+
+    finding = _("Less of the other money must then move to ART, so more of the list is paid for.")
+    return Figure(_("What to ask for"), finding, rows, table=table)
 
 
 def asked_for(scenario: Funding, result: Result) -> Figure:
-    aim = aim_shown(scenario, result)
+    aim = scenario.aim
+    if aim in FOR_THE_ESSENTIALS and result.value("largest_ask", aim=aim):
+        return _essentials(scenario, result)
     asked = result.select("ask_for_step", aim=aim)
 
     def table(words: Vocabulary, rows: list[Row]) -> Table:
-        year, prices = asked[0]["year"], _prices(words, result)
-        steps, cells = {step.rank: step for step in listed(result, year)}, []
+        year, cells = year_of_the_ask(result, aim), []
+        dollars = {item["rank"]: item["value"] for item in asked}
         deaths = {item["rank"]: item["value"] for item in result.select("ask_step_deaths_avoided", aim=aim)}
-        for item in asked:
-            rank, name = item["rank"], words.by("step")(item)
-            if step := steps.get(rank):
-                paid = step.funded * (step.high - step.low) if item["value"] else 0
-                name = step._replace(low=step.low + paid).name
-            avoided = number(float(f"{deaths[rank]:.2g}")) if rank in deaths else _("Not valued")
-            dollars = _in_a_cell(item["value"]) if item["value"] else _("In other years")
-            cells.append([name, dollars, prices.get(rank, _("Not valued")), avoided])
-        first = _("The ask, step by step") if aim == scenario.aim else _("If you ask for everything")
-        deaths_heading = _("Deaths avoided by {until}", until=LAST_DECISION)
-        return Table([first, _("In {year}", year=year), words.label("step_cost_per_daly"), deaths_heading], cells, 3)
+        steps = [step for step in listed(result, year) if step.rank in dollars]
+        for step, ranks in _in_lines(steps):
+            amount = sum(dollars[rank] for rank in ranks)
+            paid = step.funded * (step.high - step.low) if amount else 0
+            avoided = [deaths[rank] for rank in ranks if rank in deaths]
+            cells.append(
+                [
+                    step._replace(low=step.low + paid).name,
+                    _in_a_cell(amount) if amount else _("In other years"),
+                    _prices(result, ranks),
+                    number(float(f"{sum(avoided):.2g}")) if avoided else _("Not valued"),
+                ]
+            )
+        headings = [
+            _("The ask, step by step"),
+            _("In {year}", year=year),
+            words.label("step_cost_per_daly"),
+            _("Deaths avoided by {until}, if smooth", until=LAST_DECISION),
+        ]
+        return Table(headings, cells, 3)
 
     finding = _(
         "A step is worth its cost below {threshold:money} a DALY, net of the care that it saves to {horizon}.",
         threshold=scenario.threshold,
         horizon=scenario.horizon,
     )
-    return Figure(_("What to ask for"), finding, asked + result.select("ask_step_deaths_avoided", aim=aim), table=table)
+    rows = asked + result.select("ask_step_deaths_avoided", aim=aim)
+    return Figure(_("What to ask for"), finding if rows else "", rows, table=table)
