@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import click
 
-from couplesim.core.results import Result
+from couplesim.core.results import Result, Row
 from couplesim.presenting.tables import Table, readable
 from couplesim.presenting.vocabulary import Vocabulary
 
@@ -64,8 +64,10 @@ def print_paragraph(text: str) -> None:
 
 
 def print_tables(words: Vocabulary, result: Result, quantities: Sequence[str], most: int | None = None) -> None:
-    """A table for each quantity, and one for all the single numbers."""
+    """A table for each quantity, and one for all the single numbers whose ranges mean the same."""
     tables = [rows for quantity in quantities if (rows := result.select(quantity))]
-    singles = [rows[0] for rows in tables if len(rows) == 1]
-    for rows in [*[singles] * bool(singles), *(rows for rows in tables if len(rows) > 1)][:most]:
+    singles: dict[str, list[Row]] = {}
+    for item in (rows[0] for rows in tables if len(rows) == 1):
+        singles.setdefault(words.quantities[item["quantity"]].interval, []).append(item)
+    for rows in [*singles.values(), *(rows for rows in tables if len(rows) > 1)][:most]:
         print_table(readable(words, rows))

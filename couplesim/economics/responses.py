@@ -100,4 +100,6 @@ class Responses:
         elif worse := [_HARMS[each] for each in self.worse_in(self.moved, tuple(_HARMS), _NOTICED)]:
             yield Note("Moving money like this leaves more {harms:and} than not moving it.", harms=worse)
         if short := [IN_A_SENTENCE[name] for name in self.shortfalls]:
-            yield Note("The money that is left cannot cover all that is protected: {names:and}.", names=short)
+            yield Note(
+                "In some years, the money that is left cannot cover all that is protected: {names:and}.", names=short
+            )

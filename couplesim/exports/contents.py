@@ -147,12 +147,13 @@ def _funding_sections(scenario: Funding) -> list[Section]:
                 story.method,
             )
         ]
-    first = Section(_("The decision"), scenario, result, glances["ask"], quiet=True)
+    lead = replace(glances["ask"], remark=f"{story.answer} {glances['harm'].sentence}")
+    first = Section(_("The decision"), scenario, result, lead, quiet=True)
     tabled = (figures[key] for key in ("ask", "ask_ahead", "harms"))
     first.tables = [figure.table(words, figure.rows) for figure in tabled if figure.rows]
     first.paragraphs = [
-        f"{story.answer} {glances['harm'].sentence}",
         glances["answer"].remark,
+        glances["ask"].remark,
         funding_view.money_used(scenario),
     ]
     second = Section(

@@ -51,7 +51,7 @@ def story(scenario: Lesson, result: Result) -> Story:
     for number, part in enumerate(course.rounds[: scenario.rounds], 1):
         source = scenario.source(number)
         told = tell(source, run(source))
-        borrowed = replace(told.figures[part.figure], scenario=source)
+        borrowed = replace(told.figures[part.figure], scenario=source, led=False)
         figures[f"round_{number}"] = (
             borrowed if part.choices else kept_figure(_without_round(result.select("share_kept")), WORDS)
         )

@@ -234,7 +234,7 @@ def staircase(
     template = templates.staircase(x, tuple(pair for pair in colours.items() if pair[0] in used))
     spec = _filled(template, names=names, parts=parts, rules=marks)
     rows = list(range(-2, len(named)))  # the first two hold the rules' names
-    spec["height"] = 24 * len(rows)
+    spec["height"] = 27 * len(rows)
     for layer in spec["layer"]:
         if "y" in layer["encoding"]:
             layer["encoding"]["y"]["scale"]["domain"] = rows

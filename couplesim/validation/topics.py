@@ -76,8 +76,8 @@ TOPICS = {
         N_("South Africa loses PEPFAR (Gandhi 2025; Meyer-Rath 2025)"),
         N_(
             "Gandhi counts ten years, and Meyer-Rath four. The government buys South Africa's medicines, so only our "
-            "rough handover takes people off ART. It is nearer to both, and still below them. Published figures "
-            "differ tenfold."
+            "rough handover takes people off ART. Its deaths are nearer to theirs, and still below them. Published "
+            "figures differ tenfold."
         ),
     ),
     "funding_region": Topic(

@@ -133,11 +133,9 @@ def _bars(item: Row) -> list[Row]:
     """Our figure and the published one. A loss of funding also has both handovers."""
     plain = {key: value for key, value in item.items() if key not in VALUES}
     bars = {}
-    if "rough" in item:
-        bars = {
-            HANDOVERS["reallocated"]: plain | {"value": item["smooth"]},
-            HANDOVERS["rough"]: plain | {"value": item["rough"]},
-        }
+    for name, end in zip(HANDOVERS.values(), ("smooth", "rough")):
+        if end in item:
+            bars[name] = plain | {"value": float(f"{item[end]:.2g}")}
     bars[RESPONSES[item["response"]] if "response" in item else _OURS] = item
     bars[_PUBLISHED] = plain | {"value": item["published"]}
     return [bar | {"series": name} for name, bar in bars.items()]

@@ -54,7 +54,7 @@ def test_pinning_by_keyboard_and_changing_language(server, new_tab):
         tab.page.keyboard.press(key)
         expect(tab.page.get_by_text("Against the pinned result")).to_be_visible()
         tab.settled()
-    expect(tab.page.get_by_text("As in the study's year → 100%")).to_be_visible()
+    expect(tab.page.get_by_text("No change → 100%")).to_be_visible()
     expect(tab.page.locator("div.rows")).to_contain_text("Relative change")
     assert tab.page.locator("div.rows").bounding_box()["height"] < 450  # it stands above the charts
 

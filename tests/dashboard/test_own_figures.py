@@ -184,6 +184,8 @@ def test_no_fit_takes_the_place_of_another(server, new_tab, tmp_path):
     expect(tab.answer).to_contain_text("Synthetic example")
     for title in ("ART coverage", "Serodiscordance what-ifs"):
         tab.settled().follow(title)
+        if title == "ART coverage":  # it opens on today, which no survey's fit can tell
+            tab.uses("Not used here: your survey fit").show("In the study's year")
         expect(tab.uses("uses your survey fit").answer).to_contain_text("South: ")
         assert "Zambia" not in tab.page.get_by_test_id("stMain").inner_text()
     tab.follow("Your figures")

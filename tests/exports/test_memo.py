@@ -127,7 +127,7 @@ def test_every_figure_in_the_memo_and_the_pdf_is_one_of_the_results(scenario):
     aim, year = {"aim": scenario.aim}, int(result.value("key_year"))
     texts = [paragraph.text for paragraph in memo.paragraphs]
     start = texts.index("The decision")
-    ask, size, answer, assumed, money = texts[start + 1], *texts[start + 3 : start + 7]
+    ask, answer, assumed, size, money = texts[start + 1], *texts[start + 3 : start + 7]
     large, parts, ahead, harms, moves = map(cells_of, memo.tables)
 
     def dollars(quantity, **keys):

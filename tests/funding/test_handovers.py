@@ -162,10 +162,10 @@ def test_a_step_with_no_effect_has_no_cost_for_each_daly_and_no_ask_is_below_zer
         assert parts == pytest.approx(sum(item["value"] for item in result.select("ask", aim=aim)))
 
 
-@pytest.mark.parametrize("later", ["", ",2027"])
+@pytest.mark.parametrize("later", ["", ",2027 (USD)"])
 def test_a_budget_for_a_year_to_come_is_that_years(later):
     lines = [("Treatment", "Government", 90e6), ("Treatment", "PEPFAR", 110e6), ("Testing", "Global Fund", 12e6)]
-    text = f"Programme,Funder,2026{later}\n".replace("2026", "2026 (USD)").replace("2027", "2027 (USD)")
+    text = f"Programme,Funder,2026 (USD){later}\n"
     text += "".join(
         f"{name},{funder}" + f",{dollars:.0f}" * (1 + bool(later)) + "\n" for name, funder, dollars in lines
     )

@@ -88,7 +88,9 @@ def _is_year(cell: Any) -> bool:
 
 
 def _is_amount(cell: Any) -> bool:
-    return is_number(cell) and not _is_year(cell) and not re.search(r"(?<![\d,. ])\s?'?000|^\W*000", tidy(cell))
+    """A year may have its unit after it, in brackets."""
+    without_unit = re.sub(r" ?\([^\d()]+\)$", "", tidy(cell))
+    return is_number(cell) and not _is_year(without_unit) and not re.search(r"(?<![\d,. ])\s?'?000|^\W*000", tidy(cell))
 
 
 def _role(cell: Any) -> str | None:

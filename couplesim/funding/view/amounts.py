@@ -12,6 +12,10 @@ def rough(dollars: float) -> str:
     return money(float(f"{dollars * rate:.2g}") / rate)
 
 
+def in_a_cell(dollars: float) -> str:
+    return rough(dollars).replace(" ", "\N{NO-BREAK SPACE}")
+
+
 def money_axis(largest: float) -> tuple[Axis, float]:
     """An axis for amounts a year, and the dollars in each of its units."""
     code, rate = currency.get() or ("$", 1)

@@ -7,7 +7,7 @@ from couplesim.epidemic.timeline import LAST_DECISION
 from couplesim.funding.labels import HANDOVERS, RESPONSES, WORDS
 from couplesim.funding.settings import Funding
 from couplesim.funding.view import steps
-from couplesim.funding.view.amounts import money_axis, rough
+from couplesim.funding.view.amounts import in_a_cell, money_axis
 from couplesim.language.i18n import N_, _, number, percent
 from couplesim.presenting import charts
 from couplesim.presenting.story import Chart, Figure
@@ -132,9 +132,9 @@ def _moves(result: Result) -> Figure:
         for name, dollars in sorted(by_line.items(), key=lambda line: -abs(sum(line[1].values()))):
             total = sum(dollars.values())
             if total <= -_TOO_SMALL * moved:
-                leaving.append([name, _whose(dollars), rough(-total), ""])
+                leaving.append([name, _whose(dollars), in_a_cell(-total), ""])
             elif total >= _TOO_SMALL * moved:
-                arriving.append([name, "", "", rough(total)])
+                arriving.append([name, "", "", in_a_cell(total)])
         headings = [_("In {year}", year=year), _("Whose money"), _("Moves out"), _("Moves in")]
         return Table(headings, leaving + arriving, 2)
 

@@ -174,6 +174,12 @@ def _move(result: Result) -> Glance:
         moved=rough(moved),
         left=rough(result.value("money_available", year=year)),
     )
+    from_medicines = -sum(item["value"] for item in result.select("money_moved", programme="medicines", year=year))
+    if (
+        from_medicines >= 0.01 * moved
+        and result.value("share_kept", response="reallocated", programme="treatment") >= WHOLE
+    ):
+        sentence += " " + _("Medicines can spare money only because fewer patients come.")
     return Glance(sentence)
 
 

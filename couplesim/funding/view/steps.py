@@ -11,7 +11,7 @@ from couplesim.economics.tiers import NEW_TIER, PROTECTED_TIER
 from couplesim.epidemic.timeline import LAST_DECISION
 from couplesim.funding.labels import WORDS, programme_of
 from couplesim.funding.settings import FOR_THE_ESSENTIALS, Funding
-from couplesim.funding.view.amounts import money_axis, rough
+from couplesim.funding.view.amounts import in_a_cell, money_axis
 from couplesim.language.i18n import N_, _, number, percent
 from couplesim.presenting import charts
 from couplesim.presenting.story import Chart, Figure
@@ -88,17 +88,13 @@ def _drawn(steps: list[Listed]) -> list[tuple[str, float]]:
     return bars
 
 
-def _in_a_cell(dollars: float) -> str:
-    return rough(dollars).replace(" ", "\N{NO-BREAK SPACE}")
-
-
 def _prices(result: Result, ranks: list[int]) -> str:
     """Of one step, or the range of several."""
     valued = [item for item in result.select("step_cost_per_daly") if item["rank"] in ranks]
     if not valued:
         return _("Not valued")
     ends = (choose(valued, key=lambda item: item["value"]) for choose in (min, max))
-    low, high = (_in_a_cell(item["value"]) if item["value"] else WORDS.amount(item) for item in ends)
+    low, high = (in_a_cell(item["value"]) if item["value"] else WORDS.amount(item) for item in ends)
     return low if low == high else _("{lower} to {upper}", lower=low, upper=high)
 
 
@@ -134,7 +130,7 @@ def priorities(scenario: Funding, result: Result) -> Figure:
 
     def table(words: Vocabulary, rows: list[Row]) -> Table:
         cells = [
-            [step.name, _in_a_cell(step.cost), percent(round(step.funded, 2)), _prices(result, ranks)]
+            [step.name, in_a_cell(step.cost), percent(round(step.funded, 2)), _prices(result, ranks)]
             for step, ranks in _in_lines(steps)
         ]
         headings = [
@@ -163,12 +159,14 @@ def year_of_the_ask(result: Result, aim: str) -> int:
 def _essentials(scenario: Funding, result: Result) -> Figure:
     year = year_of_the_ask(result, scenario.aim)
     rows = result.select("ask_for_essentials", year=year)
-    beyond = result.value("ask", aim=scenario.aim, year=year) - sum(item["value"] for item in rows)
+    asked = result.value("ask", aim=scenario.aim, year=year)
+    beyond = asked - sum(item["value"] for item in rows)
 
     def table(words: Vocabulary, rows: list[Row]) -> Table:
-        cells = [[words.by("programme")(item), _in_a_cell(item["value"])] for item in rows]
+        noticed = [item for item in rows if item["value"] >= 0.005 * asked]
+        cells = [[words.by("programme")(item), in_a_cell(item["value"])] for item in noticed]
         if beyond >= 1:
-            cells.append([_("Other steps that are worth their cost"), _in_a_cell(beyond)])
+            cells.append([_("Other steps that are worth their cost"), in_a_cell(beyond)])
         return Table([_("What the ask pays for"), _("In {year}", year=year)], cells, 1)
 
     finding = _("Less of the other money must then move to ART, so more of the list is paid for.")
@@ -193,7 +191,7 @@ def asked_for(scenario: Funding, result: Result) -> Figure:
             cells.append(
                 [
                     step._replace(low=step.low + paid).name,
-                    _in_a_cell(amount) if amount else _("In other years"),
+                    in_a_cell(amount) if amount else _("In other years"),
                     _prices(result, ranks),
                     number(float(f"{sum(avoided):.2g}")) if avoided else _("Not valued"),
                 ]

@@ -23,12 +23,17 @@ def who_buys_the_medicines(scenario: Funding, result: Result) -> str:
     dollars = {item["funder"]: item["value"] for item in result.select("medicines_spending_today")}
     shares = {funder: own / (sum(dollars.values()) or 1) for funder, own in dollars.items()}
     leaving = {change.funder for change in scenario.changes if change.lose or change.amounts}
-    buyers = [
-        _("{funder:text} ({share:pct})", funder=DECLARED[funder].in_a_sentence, share=round(shares[funder], 2))
-        for funder in sorted(shares, key=lambda funder: -shares[funder])
-        if shares[funder] >= _SMALLEST_SHARE or {funder} == leaving
-    ]
-    return _("Today, the ART medicines are bought by {buyers}.", buyers=listing(buyers))
+    buying = [funder for funder in sorted(shares, key=lambda each: -shares[each]) if shares[funder] >= _SMALLEST_SHARE]
+    buyers = listing(
+        [
+            _("{funder:text} ({share:pct})", funder=DECLARED[funder].in_a_sentence, share=round(shares[funder], 2))
+            for funder in buying
+        ]
+    )
+    if len(leaving) == 1 and leaving.isdisjoint(buying):
+        message = N_("Today, the ART medicines are bought by {buyers}, and not by {funder:text}.")
+        return _(message, buyers=buyers, funder=DECLARED[leaving.pop()].in_a_sentence)
+    return _("Today, the ART medicines are bought by {buyers}.", buyers=buyers)
 
 
 def _on_art_with(result: Result, aim: str, year: int) -> str:
@@ -168,14 +173,15 @@ def glance(scenario: Funding, result: Result) -> Glance:
     message = N_("Ask the Treasury for {ask} in {year}, for the next steps down the list.")
     if aim in FOR_THE_ESSENTIALS and dollars > essentials > 0:
         message = N_(
-            "Ask the Treasury for {ask} in {year}, to replace the lost money for ART medicines and basic care, and to "
-            "keep all else that is worth its cost."
+            "Ask the Treasury for {ask} in {year}, to replace the lost money for {what:text}, and to keep all else "
+            "that is worth its cost."
         )
     elif aim in FOR_THE_ESSENTIALS and essentials:
-        message = N_(
-            "Ask the Treasury for {ask} in {year}, to replace the lost money for ART medicines and basic care."
-        )
-    decision = _(message, ask=rough(dollars), year=year)
+        message = N_("Ask the Treasury for {ask} in {year}, to replace the lost money for {what:text}.")
+    what = N_("ART medicines and basic care")
+    if result.value("ask_for_essentials", programme="medicines", year=year) < _SMALLEST_SHARE * essentials:
+        what = N_("the basic care of people on ART")
+    decision = _(message, ask=rough(dollars), year=year, what=what)
 
     remarks = []
     if essentials:
