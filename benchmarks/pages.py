@@ -18,7 +18,6 @@ from benchmarks.printing import print_heading, print_row
 from benchmarks.serving import Server, serving
 from benchmarks.visitor import SLIDERS, Visitor
 from couplesim.dashboard.warming import compile_kernels
-from couplesim.funding.settings import PATHS
 from couplesim.runtime.paths import cache_folder
 
 
@@ -79,15 +78,6 @@ def _first_slider() -> None:
     print(f"The first moved slider: {1000 * first:.0f} ms, {first / np.median(later):.1f}× a later one")
 
 
-def _ready_made(server: Server) -> None:
-    """Each path in each country, before anything has been compiled or worked out."""
-    visitor, times = Visitor(server, "funding"), []
-    for country in visitor.countries:
-        times += [visitor.choose("Country", country), *(visitor.choose("Funding path", path) for path in PATHS)]
-        assert not visitor.failed, country
-    print(f"Ready-made paths, fresh install: median {1000 * np.median(times):.0f} ms, most {1000 * max(times):.0f} ms")
-
-
 def report() -> None:
     compile_kernels()
     asking = [sys.executable, "-m", "couplesim", "--help"]
@@ -97,8 +87,6 @@ def report() -> None:
         started = time.perf_counter()
         subprocess.run([*asking[:-1], "compile"], env=os.environ | {"COUPLESIM_CACHE": f"{folder}/one"}, check=True)
         print(f"Compiling, as make run does first: {time.perf_counter() - started:.0f} s")
-        with serving(Path(folder) / "server.log", COUPLESIM_CACHE=f"{folder}/other") as server:
-            _ready_made(server)
     with fresh_server() as server:
         first = Visitor(server, "overview")
         print(f"Launch to first chart: {first.first_chart - server.launched:.1f} s")

@@ -23,6 +23,7 @@
 #let numbers(each) = block(breakable: false, small(table(
   columns: each.headings.enumerate().map(((place, _)) => {
     if each.numbers == 0 { (1.6fr, auto, 3fr).at(calc.min(place, 2)) } // a table of words
+    else if place == 1 and each.headings.len() == each.numbers + 2 { 3fr } // words too
     else if place > 0 { 1fr } else if each.headings.len() > 7 { auto } else { 1.6fr }
   }),
   stroke: (bottom: 0.4pt + luma(190), rest: none),

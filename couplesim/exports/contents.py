@@ -127,7 +127,7 @@ def _plan_section(plan: Plan, focus: str | None) -> Section:
 
 
 def _funding_sections(scenario: Funding) -> list[Section]:
-    """Page one has the ask, and page two what to keep."""
+    """Page one has the ask and what must move, and page two what to keep."""
     result = run(as_computed(scenario))
     story = tell(scenario, result)
     figures, glances, words = story.figures, story.glances, words_for(scenario)
@@ -149,20 +149,17 @@ def _funding_sections(scenario: Funding) -> list[Section]:
         ]
     lead = replace(glances["ask"], remark=f"{story.answer} {glances['harm'].sentence}")
     first = Section(_("The decision"), scenario, result, lead, quiet=True)
-    tabled = (figures[key] for key in ("ask", "ask_ahead", "harms"))
+    tabled = (figures[key] for key in ("ask", "ask_ahead", "harms", "move"))
     first.tables = [figure.table(words, figure.rows) for figure in tabled if figure.rows]
     first.paragraphs = [
         glances["answer"].remark,
         glances["ask"].remark,
-        funding_view.money_used(scenario),
+        f"{glances['move'].sentence} {funding_view.money_used(scenario)}",
     ]
     second = Section(
         _("If no more money comes: what to keep"), scenario, result, glances["keep"], method=story.method, new_page=True
     )
     second.figures = [replace(figures["keep"], title=_("The list of priorities"))]
-    second.paragraphs = [glances["move"].sentence]
-    if (move := figures["move"]).rows:
-        second.tables = [move.table(words, move.rows)]
     second.essentials = [funding_view.how_sure(), funding_view.source_of_spending(scenario)]
     return [first, second]
 

@@ -141,7 +141,10 @@ class _Memo:
     def table(self, table: Table) -> None:
         lines, others = [table.headings, *table.cells], len(table.headings) - 1
         first = _TEXT_MM * (0.36 if others < 4 else 0.2)
-        cells = self._grid(len(lines), [first, *[(_TEXT_MM - first) / max(others, 1)] * others], ruled=True)
+        widths = [first, *[(_TEXT_MM - first) / max(others, 1)] * others]
+        if table.numbers and others == table.numbers + 1:  # its second column holds words too
+            widths = [0.27 * _TEXT_MM, 0.45 * _TEXT_MM, *[0.28 * _TEXT_MM / table.numbers] * table.numbers]
+        cells = self._grid(len(lines), widths, ruled=True)
         for number, (line, texts) in enumerate(zip(cells, lines)):
             for place, (cell, text) in enumerate(zip(line, texts)):
                 style = "Table Number" if place >= len(texts) - table.numbers else "Table Text"

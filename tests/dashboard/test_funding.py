@@ -46,8 +46,9 @@ def test_six_taps_from_the_front_page_to_malawis_funding_brief(server, browser, 
         page.get_by_role("button", name="PDF").tap()
     pages = pages_of(started.value.path().read_bytes())
     assert len(pages) == 2 and page.evaluate("taps") <= 6
-    loss, keep, ask, _harm = map(squeezed, page.locator("p.answer").all_inner_texts())
-    assert loss in squeezed(pages[0]) and ask in squeezed(pages[0]) and keep in squeezed(pages[1])
+    loss, keep, move, ask, _delay = map(squeezed, page.locator("p.answer").all_inner_texts())
+    assert loss in squeezed(pages[0]) and ask in squeezed(pages[0])
+    assert keep in squeezed(pages[1]) and move in squeezed(pages[0])
     large = page.locator("ul.large b").all_inner_texts()
     assert len(large) == 3 and all(squeezed(figure) in squeezed("".join(pages)) for figure in large)
     phone.close()
@@ -157,12 +158,13 @@ def test_a_group_shares_out_its_countrys_budget(server, new_tab):
     assert (tab.settled().scenario.country, tab.scenario.give_condoms) == ("Kenya", 0)
 
 
-def test_a_tap_on_a_ready_made_path_asks_for_a_result_that_ships(server):
+def test_a_tap_on_a_ready_made_path_asks_for_that_path_and_the_regions_ships(server):
     funding, region = Visitor(server, "funding"), Visitor(server, "region")
     funding.choose("Country", next(name for name in funding.control("Country").options if name.startswith("Uganda")))
     for visitor in (funding, region):
         for path, changes in PATHS.items():
             visitor.choose("Funding path", path)
             asked = open_link(visitor.query.removeprefix("s="))
-            assert asked.changes == changes and view_file(asked).is_file() and not visitor.failed
+            assert asked.changes == changes and not visitor.failed
+            assert view_file(asked).is_file() == (visitor is region)
         visitor.close()

@@ -30,7 +30,7 @@ def test_a_funding_scenarios_file_gives_the_funding_brief(cli, tmp_path):
     assert (
         "Ask the Treasury for" in first
         and "if it is rough" in first
-        and "Whose money" in second
+        and "Whose money" in first
         and "what to keep" in second
         and "budget for 2021" in second
         and "ouples " not in first

@@ -155,7 +155,8 @@ def test_every_figure_in_the_memo_and_the_pdf_is_one_of_the_results(scenario):
     assert_are(answer, *path, dollars("funding_gap", year=year), *added, result.value("deaths_from_a_years_delay"))
     spending = (rate * each for each in ends(result.one("total_spending_today")))
     assert_are(assumed, scenario.handover_loss, *spending)
-    assert_are(money, *filter(None, [scenario.local_rate]))
+    moving = rate * sum(max(item["value"], 0) for item in result.select("money_moved", year=year))
+    assert_are(money, moving, dollars("money_available", year=year), *filter(None, [scenario.local_rate]))
 
     unit, years = (1e9 if "billion" in ahead[0][0] else 1e6), list(map(int, ahead[0][1:]))
     assert years[0] == 2027 and years[-1] >= max(peak["year"], yearly[4]["year"])

@@ -138,7 +138,7 @@ def _moves(result: Result) -> Figure:
         headings = [_("In {year}", year=year), _("Whose money"), _("Moves out"), _("Moves in")]
         return Table(headings, leaving + arriving, 2)
 
-    finding = _("With no new money. The smallest amounts are left out.") if rows else ""
+    finding = _("The smallest amounts are left out.") if rows else ""
     return Figure(_("What must move"), finding, rows, table=table)
 
 

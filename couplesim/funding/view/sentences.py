@@ -168,8 +168,8 @@ def _move(result: Result) -> Glance:
     if not (moved := sum(max(item["value"], 0) for item in result.select("money_moved", year=year))):
         return Glance(_("No money is moved in {year}.", year=year))
     sentence = _(
-        "In {year}, {moved} of the {left} that is left must move to other uses. Each funder must agree to that for "
-        "its own money.",
+        "With no new money, {moved} of the {left} that is left in {year} must move to other uses. Each funder must "
+        "agree to that for its own money.",
         year=year,
         moved=rough(moved),
         left=rough(result.value("money_available", year=year)),

@@ -156,8 +156,8 @@ def _no_ask(scenario: Funding, result: Result) -> Glance:
 
 def _buys(result: Result, aim: str) -> str:
     return _(
-        "Paid in every year that needs it, that prevents {smooth} deaths by {until} if the handover would have been "
-        "smooth, and {rough} if it would have been rough.",
+        "Paid in every year that needs it, that money prevents {smooth} deaths by {until} if the handover would have "
+        "been smooth, and {rough} if it would have been rough.",
         smooth=WORDS.middle(result.one("ask_deaths_avoided", aim=aim)),
         rough=WORDS.middle(result.one("ask_deaths_avoided_if_rough", aim=aim)),
         until=LAST_DECISION,
