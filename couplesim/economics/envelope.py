@@ -101,8 +101,12 @@ class Envelope:
 
     @cached_property
     def essentials_unpaid(self) -> Floats:
-        """As a share of those that were withdrawn. Replacing them all is assumed to make the handover smooth."""
-        return self.essentials / np.maximum(self._to_replace, 1e-9)
+        """As a share of those that were withdrawn. Replacing them all is assumed to make the handover smooth.
+
+        It is one where none were withdrawn, since other money may still be moved late.
+        """
+        any_withdrawn = self._to_replace > 1e-9 * self.total_need
+        return share(self.essentials, self._to_replace * any_withdrawn)
 
     def given(self, dollars: Floats) -> "Envelope":
         """With more money from the government."""

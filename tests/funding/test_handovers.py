@@ -88,6 +88,14 @@ def test_a_new_loss_falls_where_it_falls_until_the_money_is_moved():
     assert own.unmoved.kept["treatment"][2] < 0.5 and own.moved.kept["treatment"][2] == 1
 
 
+def test_money_is_moved_late_even_where_the_funder_paid_for_no_treatment():
+    spending = budget("Malawi", treatment={"government": 220}, pregnancy={"us": 12})
+    own = responses("Malawi", losing(["us"], 1), spending=spending, horizon=2040)
+    assert not own.envelope.essentials.any() and (own.rough.kept["treatment"] == 1).all()
+    lost = own.envelope.gap / own.envelope.total_need  # it grows a little, and that part is new each year
+    assert own.rough.kept["pregnancy"][2:4] == pytest.approx([0, lost[2] / lost[3]], abs=1e-6)
+
+
 def test_more_of_the_funders_money_in_treatment_makes_its_rough_leaving_much_worse():
     larger = budget(
         "Malawi", medicines={"global_fund": 55}, treatment={"us": 270, "government": 60}, systems={"government": 40}

@@ -185,10 +185,8 @@ def _move(result: Result) -> Glance:
 
 def _why_art_has_two_shares(result: Result) -> str:
     """Nothing, unless ART is rationed and its share of the money would be taken for the share who stay on it."""
-    kept, year = (
-        result.select("share_kept", response="reallocated", programme="treatment"),
-        int(result.value("key_year")),
-    )
+    kept = result.select("share_kept", response="reallocated", programme="treatment")
+    year = int(result.value("key_year"))
     on_art = round(_on_art(result, "reallocated", year), 2)
     if not kept or kept[0]["value"] >= WHOLE or round(kept[0]["value"], 2) == on_art:
         return ""
