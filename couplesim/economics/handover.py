@@ -3,26 +3,15 @@
 It is one more run on the smooth handover's shares, with no ranking of its own. Arrays are by year.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from couplesim.economics.allocation import Allocation, run_with, where_it_falls
 from couplesim.economics.envelope import Envelope, share
 from couplesim.economics.evaluation import Evaluator
+from couplesim.economics.settings import Handover
 from couplesim.runtime.arrays import Floats
 
 _TREATMENT = ("medicines", "basic_care", "monitoring", "retention")
-
-
-class Handover(NamedTuple):
-    """Both are assumed."""
-
-    delay: int = 1
-    """The years before the money that is left is moved."""
-    patients_lost: float = 0.18
-    """Of those whose basic care the lost money paid for. When a PEPFAR clinic in Durban closed, an estimated 82% of its
-    patients reached another (Cloete and colleagues 2014)."""
 
 
 def _newly_lost(envelope: Envelope, delay: int) -> Floats:

@@ -7,10 +7,10 @@ from functools import cached_property
 from couplesim.core.shared_settings import WHOLE
 from couplesim.economics.allocation import Allocation, as_it_falls
 from couplesim.economics.envelope import Envelope
-from couplesim.economics.handover import Handover, roughly
+from couplesim.economics.handover import roughly
 from couplesim.economics.pouring import Step, pour
 from couplesim.economics.priorities import Rules, steps_for
-from couplesim.economics.settings import OBJECTIVES
+from couplesim.economics.settings import OBJECTIVES, Handover
 from couplesim.economics.spending import IN_A_SENTENCE
 from couplesim.economics.tiers import PROTECTED_TIER
 from couplesim.language.i18n import N_

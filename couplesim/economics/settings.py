@@ -1,6 +1,6 @@
 """The settings that put a value on a place's projection. Those for prices follow from their declarations."""
 
-from typing import Annotated, Any, Self, cast
+from typing import Annotated, Any, NamedTuple, Self, cast
 
 from pydantic import create_model, model_validator
 
@@ -175,3 +175,13 @@ class Costing(_Declared):
         """By item."""
         usual = {item: (price.low, price.high) for item, price in PRICES.items()}
         return usual | {own.item: (own.low, own.high) for own in self.price_ranges}
+
+
+class Handover(NamedTuple):
+    """How rough a rough handover is. Both are assumed."""
+
+    delay: int = 1
+    """The years before the money that is left is moved."""
+    patients_lost: float = 0.18
+    """Of those whose basic care the lost money paid for. When a PEPFAR clinic in Durban closed, an estimated 82% of its
+    patients reached another (Cloete and colleagues 2014)."""

@@ -1,9 +1,9 @@
 """From a funding scenario to its table of spending, its money and the two responses."""
 
-from couplesim.economics.handover import Handover
 from couplesim.economics.needs import Needs, adults_on_art, estimated
 from couplesim.economics.priorities import Rules
 from couplesim.economics.responses import Responses
+from couplesim.economics.settings import Handover
 from couplesim.economics.spending import SpendingTable
 from couplesim.epidemic.outlook import Outlook
 from couplesim.estimates import inputs

@@ -9,8 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, model_validator
 from couplesim.core.scenarios import PERCENTS, Control, Settings, steps
 from couplesim.core.shared_settings import CountryName
 from couplesim.economics.funders import AID, FUNDERS
-from couplesim.economics.handover import Handover
-from couplesim.economics.settings import OBJECTIVES, Costing
+from couplesim.economics.settings import OBJECTIVES, Costing, Handover
 from couplesim.economics.spending import PROGRAMMES, SpendingTable, estimate
 from couplesim.epidemic.timeline import LAST_DECISION
 from couplesim.language.i18n import N_

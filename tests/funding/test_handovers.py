@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from couplesim import Change, Funding, Region, run
 from couplesim.economics.funders import AID, FUNDERS
-from couplesim.economics.handover import Handover, roughly
+from couplesim.economics.handover import roughly
+from couplesim.economics.settings import Handover
 from couplesim.files.file import File
 from couplesim.funding import budget_file, moves
 from couplesim.funding.grants import grants_for

@@ -319,8 +319,10 @@ def test_each_years_total_is_shared_out_by_that_years_percentages():
     assert {change.funder: change.amounts for change in own.agreed} == {US: (20,), "global_fund": (60,)}
 
 
-def test_a_single_year_that_is_still_to_come_is_noted():
-    assert "2026 are taken as those of 2025" in " ".join(read(f"Budget 2026\n{HEAD}ART,90,10").receipt.lines())
+def test_a_year_that_is_still_to_come_is_kept_and_different_ones_are_noted():
+    assert read(f"Budget 2026\n{HEAD}ART,90,10").budget.year == 2026
+    mixed = read("USD million\nProgramme,PEPFAR 2026,Government 2024\nART,90,10")
+    assert mixed.budget.year is None and "2026 are taken as those of 2025" in " ".join(mixed.receipt.lines())
 
 
 def test_a_budget_past_its_limit_is_refused():
