@@ -8,10 +8,9 @@ import numpy as np
 from couplesim.economics.allocation import Allocation, run_with, where_it_falls
 from couplesim.economics.envelope import Envelope, share
 from couplesim.economics.evaluation import Evaluator
+from couplesim.economics.needs import CARE
 from couplesim.economics.settings import Handover
 from couplesim.runtime.arrays import Floats
-
-_TREATMENT = ("medicines", "basic_care", "monitoring", "retention")
 
 
 def _newly_lost(envelope: Envelope, delay: int) -> Floats:
@@ -37,7 +36,7 @@ def roughly(
         for line in {**smooth.lines, **unmoved_lines}
     }
     on_art = np.minimum(kept["treatment"], staying)
-    for line in _TREATMENT:
+    for line in ("medicines", *CARE):
         lines[line] = lines[line] * share(on_art, kept["treatment"])
     kept["treatment"] = on_art
     if all(np.allclose(kept[name], own, rtol=0, atol=1e-9) for name, own in smooth.kept.items()):

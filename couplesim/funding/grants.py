@@ -96,10 +96,11 @@ def _of_dollars(responses: Responses, ask: Floats, known: Iterable[Grant]) -> Gr
     granted = pour(responses.envelope.given(ask), responses.steps, start=responses.poured)
     paid = np.maximum(np.subtract(granted.step_funded, responses.poured.step_funded), 0) * (ask > 0)
     costs = np.array(granted.step_costs)
+    dollars = paid * costs
     deaths = np.maximum([step.deaths for step in responses.steps], 0)
-    deaths = deaths * (paid * costs).sum(axis=1) / np.maximum(costs.sum(axis=1), 1e-9)
+    deaths = deaths * dollars.sum(axis=1) / np.maximum(costs.sum(axis=1), 1e-9)
     averted = (responses.moved.harm("all_deaths") - granted.harm("all_deaths")).mean()
-    reach = int(max(np.flatnonzero((paid * costs).max(axis=1) >= 1), default=-1)) + 1
+    reach = int(max(np.flatnonzero(dollars.max(axis=1) >= 1), default=-1)) + 1
     rough = _if_rough(responses, ask, granted)
     return Grant(ask, granted, rough, reach, paid, deaths * averted / (deaths.sum() or 1))
 
