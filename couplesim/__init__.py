@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from couplesim.couples.surveys.reading import read_epidemic, read_survey
     from couplesim.estimates.calibrations import Calibration
     from couplesim.estimates.own import calibrate
+    from couplesim.exploring.comparison import Comparison, compare
     from couplesim.exports.brief import brief, brief_memo, brief_pdf, brief_workbook
     from couplesim.funding.settings import Budget, Change, Funding
     from couplesim.language.messages import InputError, Note
@@ -51,6 +52,8 @@ _LOADED_ON_USE = {
     "read_survey": "couples.surveys.reading",
     "Calibration": "estimates.calibrations",
     "calibrate": "estimates.own",
+    "Comparison": "exploring.comparison",
+    "compare": "exploring.comparison",
     "brief": "exports.brief",
     "brief_memo": "exports.brief",
     "brief_pdf": "exports.brief",
@@ -82,6 +85,7 @@ __all__ = [
     "Budget",
     "Calibration",
     "Change",
+    "Comparison",
     "Cut",
     "Discordant",
     "Drivers",
@@ -109,6 +113,7 @@ __all__ = [
     "brief_pdf",
     "brief_workbook",
     "calibrate",
+    "compare",
     "fit_survey",
     "load_scenario",
     "log_likelihood",

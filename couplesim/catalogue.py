@@ -37,7 +37,7 @@ SCENARIOS = {name: entry.kind for name, entry in PAGES.items()}
 
 def page_default(kind: type[Scenario]) -> Scenario:
     """What a page shows to a new visitor."""
-    return kind(**PAGES[kind.analysis].opens_with)
+    return PAGES[kind.analysis].first_view()
 
 
 def default_views() -> list[Scenario]:
@@ -48,10 +48,3 @@ def default_views() -> list[Scenario]:
 def ready_made_views() -> list[Scenario]:
     """The others whose results do."""
     return [entry.kind(**{**entry.opens_with, **changes}) for entry in PAGES.values() for changes in entry.ready_made]
-
-
-def as_computed(scenario: Scenario) -> Scenario:
-    """With what is only shown as in the page's first view, so that one stored result serves them all."""
-    entry = PAGES[scenario.analysis]
-    first = {name: entry.opens_with.get(name, scenario.usual(name)) for name in entry.only_shown}
-    return scenario.but(**first) if first else scenario

@@ -60,5 +60,5 @@ with part(_("Survey fits"), _("The published studies are used."), "fit"):
 
 sharing.file_box()
 text.paragraph(uploads.privacy(), "aside")
-if visitor.countries():
+if visitor.has_given_anything():
     st.button(_("Forget all my figures"), on_click=visitor.forget, icon=":material/delete:")

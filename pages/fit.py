@@ -8,6 +8,8 @@ from couplesim.screen import text
 page = Page(Fit, _("Estimate the three routes from your own survey of couples, in seconds."), fitting.fit_if_asked)
 page.instead = fitting.settings_shown()
 page.shows_own_fit = bool(page.instead)
+page.country = fitting.country_shown()
+page.after_undoing = fitting.fit_again
 page.answer(using=fitting.result)
 if people := fitting.people():
     page.story.figures.update(people_figures(people))

@@ -1,4 +1,4 @@
-from couplesim.dashboard import agreements, own_budget, own_estimates, paths, protections
+from couplesim.dashboard import agreements, own_budget, own_estimates, paths, protections, state
 from couplesim.dashboard.page import Page
 from couplesim.economics.settings import COSTS
 from couplesim.funding.settings import Funding
@@ -10,6 +10,7 @@ page = Page(
     _("A funder is leaving. What happens, what do we keep, and what do we ask the Treasury for?"),
     own_estimates.calibrate_if_asked,
 )
+page.setters["changes"] = state.set_path
 paths.ready_made()
 with page.answering():
     paths.main_loss()
@@ -32,7 +33,7 @@ with page.beside("keep", "move"):
 with page.beside("ask"):
     page.controls("aim", "local_rate")
     page.folded(_("For the memo and its annex"), "health_spending", "annex_from", "annex_to")
-    page.reset()
+    page.reset(then=state.follow_the_budget)
 page.figures("harm")
 page.figures("money", "served")
 with page.more(_("Every ask, and the harm in full"), "asks") as opened:

@@ -11,6 +11,7 @@ from couplesim.lessons.view import explanation
 from couplesim.screen import text, widgets
 
 page = Page(Lesson, _("Predict, then run the model, then explain what you saw."))
+page.setters["lesson"] = tasks.choose_lesson
 page.controls("lesson")
 page.answer()
 

@@ -1,4 +1,4 @@
-from couplesim.dashboard import own_estimates, own_prices
+from couplesim.dashboard import less_money, own_estimates, own_prices
 from couplesim.dashboard.page import Page
 from couplesim.economics.settings import COSTS
 from couplesim.epidemic.timeline import LAST_DECISION
@@ -7,7 +7,7 @@ from couplesim.planner import editor
 from couplesim.planner.settings import SPENDING, Plan, no_search
 
 question = _("What should we do next? From today's epidemic to {until}.", until=LAST_DECISION)
-page = Page(Plan, question, own_estimates.calibrate_if_asked)
+page = Page(Plan, question, own_estimates.calibrate_if_asked, less_money.hand_over)
 values, place = page.values, editor.in_focus(page.values)
 goal = "budget" if values["budget"] is not None else "target" if values["target"] is not None else None
 asked = {"budget": goal or values["frontier"], "lenacapavir": values["paying_prices"]}

@@ -1,3 +1,5 @@
+from functools import partial
+
 from couplesim.dashboard import paths, planning, state
 from couplesim.dashboard.page import Page
 from couplesim.language.i18n import _
@@ -14,12 +16,15 @@ section = page.section(
 if section == "funding":
     paths.ready_made(in_dollars=False)
     page.instead = {name: state.funding()[name] for name in PATH_SETTINGS} | {"strategies": ()}
+    page.setters = {name: partial(state.funding().__setitem__, name) for name in PATH_SETTINGS}
     key = "funding"
 else:
-    values["strategies"] = values["strategies"] or (PRESETS["Test and treat everyone"].model_dump(),)
+    first = PRESETS["Test and treat everyone"]
+    page.usual = {"changes": (), "strategies": (first,)}
+    values["strategies"] = values["strategies"] or state.built(Region).get("strategies") or (first.model_dump(),)
     page.instead, key = {"changes": ()}, f"strategy_{editor.in_focus(values)}"
     editor.main_setting(values)
-page.answer_with(f"ranking_{key}", key, measure=Region().measure)
+page.answer_with(f"ranking_{key}", key)
 
 with page.beside(f"map_{key}"):
     page.controls("measure")

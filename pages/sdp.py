@@ -5,7 +5,7 @@ from couplesim.language.i18n import _
 page = Page(
     Sdp, _("In a discordant couple, one partner has HIV and the other does not. What makes that common or rare?")
 )
-with page.answering(year=None):
+with page.answering():
     page.controls("scale_transmission")
 
 with page.beside("sdp"):

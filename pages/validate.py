@@ -11,7 +11,7 @@ from couplesim.validation.questions import QUESTIONS
 from couplesim.validation.settings import Validate
 
 page = Page(Validate, _("Each question that couplesim answers, graded by how it does against published figures."))
-page.answer(topic=None)
+page.answer()
 
 if grades := page.story.figures.get("grades"):
     opened, show = state.sections().get("validate"), partial(state.sections().__setitem__, "validate")

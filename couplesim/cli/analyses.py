@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
-from couplesim.catalogue import PAGES, as_computed
+from couplesim.catalogue import PAGES
 from couplesim.cli import flags
 from couplesim.cli.output import print_paragraph, print_table, print_tables
 from couplesim.core.results import Result
@@ -16,7 +16,6 @@ from couplesim.core.scenarios import Scenario
 from couplesim.couples.fits import Fit, SavedFit
 from couplesim.couples.settings import Fitted
 from couplesim.couples.view import sources
-from couplesim.economics.settings import Costing
 from couplesim.files.receipts import Receipt
 from couplesim.funding.settings import Funding
 from couplesim.language.messages import InputError, Note
@@ -68,6 +67,7 @@ def scenario_from(kind: type[Kind], given: dict[str, Any]) -> Kind:
         for name, text in given.items()
         if name in controls and text is not None
     }
+    values |= flags.fixed_ranges(kind, given.get("set", ()))
     if "fit" in values:
         if values.keys() & {"country", "study", "acute"}:
             raise InputError("A saved fit takes the place of --country, --study and --acute.")
@@ -81,10 +81,10 @@ def scenario_from(kind: type[Kind], given: dict[str, Any]) -> Kind:
             raise InputError(
                 "“{file}” is a scenario for “couplesim {command}”.", file=given["scenario"], command=stored.analysis
             )
-        if isinstance(stored, Costing) and "country" in values and not stored.private:
-            stored = stored.but(country=values["country"])
-        values = dict(stored) | ({"fit": None} if isinstance(stored, Fitted) and "country" in values else {}) | values
-    return kind(**values | flags.fixed_ranges(kind, given.get("set", ())))
+        if "fit" in kind.controls() and "country" in values:
+            values = {"fit": None} | values
+        return stored.at_each(values)
+    return kind(**values)
 
 
 def shared_options(kind: type[Scenario]) -> list[click.Option]:
@@ -142,8 +142,7 @@ def answer(scenario: Scenario, given: dict[str, Any]) -> None:
     save_scenario(scenario, given)
     with progress_bar("Working", delay=1) as progress:
         # A check of the installed code should not be answered from a stored result.
-        asked = as_computed(scenario)
-        result = (compute if isinstance(scenario, Validate) else run)(asked, progress)
+        result = (compute if isinstance(scenario, Validate) else run)(scenario, progress)
     show(scenario, result, given)
 
 

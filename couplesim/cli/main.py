@@ -8,6 +8,7 @@ import click
 from couplesim.catalogue import SCENARIOS
 from couplesim.cli.analyses import command
 from couplesim.cli.batch import compile_models, precompute, sweep
+from couplesim.cli.comparing import compare
 from couplesim.cli.fitting import fit
 from couplesim.cli.funding import funding
 from couplesim.cli.output import spell_out_missing_letters
@@ -56,7 +57,7 @@ def cli(
 for _kind in SCENARIOS.values():
     cli.add_command(command(_kind))
 # The first four have options of their own.
-for _command in (fit, funding, plan, region, report, sweep, precompute, compile_models):
+for _command in (fit, funding, plan, region, report, compare, sweep, precompute, compile_models):
     cli.add_command(_command)
 
 

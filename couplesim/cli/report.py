@@ -9,8 +9,10 @@ import click
 from couplesim.cli import flags
 from couplesim.cli.analyses import OUTPUT_PATH, warn
 from couplesim.cli.planning import calibration_from, estimate_files, estimate_options
-from couplesim.core.countries import DEFAULT_COUNTRY, canonical, group_of
+from couplesim.core.countries import DEFAULT_COUNTRY, WEST_AFRICA, canonical, group_of
 from couplesim.core.scenarios import Scenario
+from couplesim.exploring.kept import Kept, Tag, with_the_one_on_screen
+from couplesim.exploring.side_by_side import SideBySide
 from couplesim.exports.formats import FORMATS
 from couplesim.funding.settings import Funding
 from couplesim.language.i18n import LANGUAGES, speaking
@@ -21,8 +23,10 @@ from couplesim.sharing.commands import flag
 from couplesim.sharing.stored import View, open_file
 
 
-def _country_and_scenarios(stored: Scenario | None, given: dict[str, Any]) -> tuple[str, list[Scenario]]:
+def _country_and_scenarios(stored: Scenario | None, view: View, given: dict[str, Any]) -> tuple[str, list[Scenario]]:
     own = getattr(stored, "country", None)
+    if own == WEST_AFRICA and view.country and group_of(view.country) == own:
+        own = view.country
     calibration = calibration_from(given, own)
     if stored and not own and not calibration and "country" not in stored.controls() and not isinstance(stored, Region):
         return canonical(given["country"] or DEFAULT_COUNTRY), [stored]
@@ -31,8 +35,6 @@ def _country_and_scenarios(stored: Scenario | None, given: dict[str, Any]) -> tu
     country = canonical(country)
     if stored and "calibration" in stored.controls() and not stored.by_group(dict(stored)):
         return country, [stored.but(country=country, calibration=calibration or dict(stored)["calibration"])]
-    if stored and own:
-        stored = stored.but(country=group_of(country) if stored.by_group(dict(stored)) else country)
     from couplesim.exports.contents import usual
 
     return country, [*usual(country, calibration)[: bool(calibration)], stored] if stored else usual(
@@ -65,16 +67,20 @@ def report(out: Path, scenario: str | None, language: str, **given: Any) -> None
 
     form = FORMATS.get(out.suffix.lower()[1:])
     check_outputs([(out, None if form else "HTML")], [scenario, *estimate_files(given).values()])
-    stored, notes, view = open_file(scenario) if scenario else (None, [], View())
+    stored, notes, view, kept = open_file(scenario) if scenario else (None, [], View(), ())
     warn(notes)
     stored, focus = _with_memo_flags(stored, given), f"strategy_{view.strategy}" if view.strategy else None
     scenarios: list[Scenario]
     if isinstance(stored, Region) and not given["country"] and not estimate_files(given):
         scenarios, gather = [stored], partial(contents.for_region, stored, focus)
     else:
-        country, scenarios = _country_and_scenarios(stored, given)
+        country, scenarios = _country_and_scenarios(stored, view, given)
         gather = partial(contents.contents, country, *scenarios, focus=focus)
     with speaking(language):
-        written = (form or FORMATS["html"]).write(gather())
-    write(out, written, private=any(each.private for each in scenarios))
+        found = gather()
+        if kept:
+            shown = Kept(found.sections[-1].scenario, Tag(strategy=view.strategy, country=view.country))
+            found = contents.with_comparison(found, SideBySide.of(with_the_one_on_screen(kept, shown), focus))
+        written = (form or FORMATS["html"]).write(found)
+    write(out, written, private=any(each.private for each in (*scenarios, *(other.scenario for other in kept))))
     click.echo(f"Wrote {out}", err=True)

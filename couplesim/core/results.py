@@ -1,7 +1,9 @@
 """What an analysis returns: tidy rows, and notes for the reader."""
 
+import difflib
 import json
 import math
+import warnings
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -10,6 +12,8 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic_core import from_json
 
+from couplesim.core.scenarios import Scenario
+from couplesim.core.subjects import entry_of
 from couplesim.language.messages import Note
 
 if TYPE_CHECKING:
@@ -18,10 +22,24 @@ if TYPE_CHECKING:
 Row = dict[str, Any]
 """``quantity``, its key columns and ``value``; and ``lower`` and ``upper`` where there is a 95% interval."""
 VALUES = ("value", "lower", "upper")
+DRAWS = "draws"
+"""The column in which an analysis may hand over a row's draws. ``Result.of`` takes it out of the rows."""
 
 
 def row(quantity: str, value: float, **keys: Any) -> Row:
     return {"quantity": quantity, **keys, "value": value}
+
+
+def without(item: Row, *columns: str) -> Row:
+    return {name: value for name, value in item.items() if name not in columns}
+
+
+def not_given(quantity: str, known: Iterable[str]) -> Note:
+    if close := difflib.get_close_matches(quantity, list(known), 1, 0):
+        return Note(
+            "“{name}” is not a quantity of this analysis. The closest name is “{close}”.", name=quantity, close=close[0]
+        )
+    return Note("“{name}” is not a quantity of this analysis.", name=quantity)
 
 
 def negated(item: Row) -> Row:
@@ -34,10 +52,26 @@ class Result:
 
     rows: list[Row]
     notes: list[Note] = field(default_factory=list)
+    scenario: Scenario | None = field(default=None, compare=False, repr=False)
+    """The one that it answers."""
+    drawn: list[Row] = field(default_factory=list, compare=False, repr=False)
+    """The rows that a comparison may subtract, again, each with its ``DRAWS``."""
 
     @classmethod
-    def of(cls, rows: Iterable[Row], notes: Iterable[Note] = ()) -> "Result":
-        return cls([item for item in rows if math.isfinite(item["value"])], list(notes))
+    def of(cls, rows: Iterable[Row], notes: Iterable[Note] = (), drawn: Iterable[Row] = ()) -> "Result":
+        """``drawn`` is for rows that are taken from another result."""
+        defined = [item for item in rows if math.isfinite(item["value"])]
+        plain = [without(item, DRAWS) if DRAWS in item else item for item in defined]
+        return cls(plain, list(notes), drawn=[*drawn, *(item for item in defined if DRAWS in item)])
+
+    def with_draws(self, item: Row) -> Row:
+        """One of its rows, with its ``DRAWS`` if they were kept."""
+        return next((each for each in self.drawn if item.items() <= each.items()), item)
+
+    def keys_of(self, item: Row) -> dict[str, Any]:
+        """What tells a row from its quantity's other rows. The year of a peak, say, is no key."""
+        assert self.scenario
+        return {key: item[key] for key in entry_of(self.scenario).keys[item["quantity"]] if key in item}
 
     @cached_property
     def _by_quantity(self) -> dict[str, list[Row]]:
@@ -62,17 +96,21 @@ class Result:
         return self.one(quantity, **keys)["value"]
 
     def table(self, *quantities: str) -> "pd.DataFrame":
-        """These quantities, or all, as a data frame."""
+        """These quantities, or all, as a data frame. A name that its analysis never gives brings a warning."""
         import pandas as pd
 
+        known = {*self._by_quantity, *(entry_of(self.scenario).keys if self.scenario else ())}
+        for quantity in quantities:
+            if quantity not in known:
+                warnings.warn(str(not_given(quantity, known)), stacklevel=2)
         return pd.DataFrame(self.select(*quantities) if quantities else self.rows)
 
     def pack(self, tightly: bool = False) -> bytes:
         notes = [[note.message, note.values] for note in self.notes]
-        text = json.dumps([self.rows, notes], allow_nan=False, separators=(",", ":"))
+        text = json.dumps([self.rows, notes, self.drawn], allow_nan=False, separators=(",", ":"))
         return zlib.compress(text.encode(), 9 if tightly else 1)
 
     @classmethod
     def unpack(cls, packed: bytes) -> "Result":
-        rows, notes = from_json(zlib.decompress(packed))  # three times as fast as json.loads, and every rerun needs it
-        return cls(rows, [Note(message, **values) for message, values in notes])
+        rows, notes, *drawn = from_json(zlib.decompress(packed))  # thrice as fast as json.loads; every rerun needs it
+        return cls(rows, [Note(message, **values) for message, values in notes], drawn=drawn[0] if drawn else [])

@@ -4,11 +4,13 @@ import hashlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from couplesim.core.results import Result
 from couplesim.core.scenarios import Scenario
-from couplesim.core.subjects import part_for
+from couplesim.core.subjects import as_computed, entry_of, part_for
 from couplesim.runtime.paths import PRECOMPUTED
 from couplesim.runtime.threads import Progress, silent
 
@@ -37,17 +39,26 @@ def view_file(scenario: Scenario, folder: Path = PRECOMPUTED) -> Path:
 
 def compute(scenario: Scenario, progress: Progress = silent) -> Result:
     """Work a scenario out afresh."""
-    return part_for(scenario, "analysis").analyse(scenario, progress)
+    return replace(part_for(scenario, "analysis").analyse(scenario, progress), scenario=scenario)
+
+
+def _stored(scenario: Scenario, progress: Progress) -> bytes:
+    from couplesim.runtime.cache import release_digest, shared
+
+    if (shipped := view_file(scenario)).is_file():
+        return shipped.read_bytes()
+    key = f"{release_digest()}-{fingerprint(scenario)}"
+    return shared().fetch(key, lambda: _elsewhere.get()(scenario, progress) or compute(scenario, progress).pack())
 
 
 def run(scenario: Scenario, progress: Progress = silent) -> Result:
     """The result of a scenario. ``progress`` is called with the fraction done during long jobs."""
-    from couplesim.runtime.cache import release_digest, shared
-
     if scenario.private:
         return compute(scenario, progress)
-    if (shipped := view_file(scenario)).is_file():
-        return Result.unpack(shipped.read_bytes())
-    key = f"{release_digest()}-{fingerprint(scenario)}"
-    packed = shared().fetch(key, lambda: _elsewhere.get()(scenario, progress) or compute(scenario, progress).pack())
-    return Result.unpack(packed)
+    return replace(Result.unpack(_stored(as_computed(scenario), progress)), scenario=scenario)
+
+
+def run_for_charts(scenario: Scenario, progress: Progress = silent, **changes: Any) -> Result:
+    """As ``run``, with every row that its charts need. ``changes`` alter what is run, but not what is told."""
+    wider = scenario.at_each({**entry_of(scenario).charted_with, **changes})
+    return replace(run(wider, progress), scenario=scenario)

@@ -3,13 +3,15 @@
 import math
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from numbers import Integral, Real
-from typing import Any, ClassVar, Literal, Self
+from typing import Any, ClassVar, Literal, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
+from couplesim.core import paths
+from couplesim.core.countries import canonical, group_of
 from couplesim.language.i18n import N_
 from couplesim.language.messages import InputError
 
@@ -37,6 +39,8 @@ class Control:
     """Whether the highest time stands for never."""
     dollars: bool = False
     """Whether it is in US dollars, and so may be typed with their sign."""
+    empties: tuple[str, ...] = ()
+    """The settings that a page empties when this one changes, because they were chosen for its old value."""
 
     def checked(self, name: str, value: Any) -> Any:
         """The value in its plain form, or an error that names the cause."""
@@ -143,6 +147,8 @@ class Settings(BaseModel):
     """Frozen values, each annotated with its ``Control``. Bad values raise ``InputError``."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+    named_by: ClassVar[tuple[str, ...] | None] = None
+    """For a part of a scenario: the settings that say which part it is. With None, it is never taken apart."""
 
     def __init__(self, /, **values: Any) -> None:
         try:
@@ -178,6 +184,54 @@ class Settings(BaseModel):
         """A checked copy with some settings changed."""
         return type(self)(**(dict(self) | changes))
 
+    @classmethod
+    def control_at(cls, path: str) -> Control:
+        """For a path such as ``changes.1.lose``. One end of a range is a number."""
+        kind: type[Settings] | None = cls
+        control = None
+        for step in path.split("."):
+            if control and step.isdecimal() and control.kind in ("range", "nested"):
+                control = replace(control, kind="number") if control.kind == "range" else control
+                continue
+            if kind is None or step not in kind.controls():
+                raise paths.unknown(path, kind.controls() if kind else ())
+            control = kind.controls()[step]
+            held = get_args(kind.model_fields[step].annotation)
+            kind = next((each for each in held if isinstance(each, type) and issubclass(each, Settings)), None)
+        assert control
+        return control
+
+    def value_at(self, path: str) -> Any:
+        self.control_at(path)
+        return paths.found(self, path)
+
+    def at(self, path: str, value: Any) -> Self:
+        """As ``but``, for a setting at any depth. One number for a range fixes it."""
+        return self.at_each({path: value})
+
+    def at_each(self, values: Mapping[str, Any]) -> Self:
+        """As ``at``, for several settings that may be possible only together."""
+        changes: dict[str, Any] = {}
+        for path in sorted(values, key=lambda path: path.count(".")):
+            name, *steps = path.split(".")
+            value = values[path]
+            if self.control_at(path).kind == "range" and not isinstance(value, list | tuple):
+                value = value, value
+            changes[name] = paths.replaced(changes.get(name, getattr(self, name)), steps, value, path)
+        return self.but(**changes) if changes else self
+
+    def diff(self, other: Self) -> dict[str, tuple[Any, Any]]:
+        """By path, the two values of each setting that differs. Two countries' usual prices follow from the
+        countries, and so are left out."""
+        if type(other) is not type(self):
+            raise InputError("Only scenarios of one kind can be compared.")
+        found = {}
+        for name, value in self:
+            if (value, getattr(other, name)) != (self.usual(name), other.usual(name)):
+                for path in paths.differing(name, value, getattr(other, name)):
+                    found[path] = self.value_at(path), other.value_at(path)
+        return found
+
 
 class Scenario(Settings):
     """Everything that one analysis needs: its page's controls, its link, its flags and its cache key."""
@@ -195,6 +249,22 @@ class Scenario(Settings):
     def by_group(cls, values: Mapping[str, Any]) -> bool:
         """Whether, with these settings, its country is one of the groups that the couple studies fitted."""
         return False
+
+    @classmethod
+    def takes_country(cls, values: Mapping[str, Any]) -> bool:
+        """Whether, with these settings, its answer is for a chosen country."""
+        return "country" in cls.controls()
+
+    def in_country(self, name: str) -> Self:
+        """The same question for another country, or for the group in which that one was fitted."""
+        if not self.takes_country(dict(self)):
+            return self
+        return self.at("country", group_of(canonical(name)) if self.by_group(dict(self)) else name)
+
+    @property
+    def unused(self) -> tuple[str, ...]:
+        """The settings whose place another one has taken."""
+        return ()
 
     @property
     def private(self) -> bool:

@@ -1,13 +1,30 @@
 """Turning arrays of draws into rows."""
 
+import base64
 import itertools
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
-from couplesim.core.results import Row
+from couplesim.core.results import DRAWS, Row
 from couplesim.runtime.arrays import Floats
+
+_MOST_KEPT = 2000
+
+
+def kept_draws(parts: Floats) -> list[str]:
+    """For a row's ``DRAWS``. The shape is (part, draw), where a total's parts are its countries."""
+    return [base64.b64encode(part[:_MOST_KEPT].astype("<f4").tobytes()).decode() for part in parts]
+
+
+def draws_in(item: Row) -> Floats:
+    return np.array([np.frombuffer(base64.b64decode(part), "<f4") for part in item[DRAWS]], dtype=float)
+
+
+def in_rank_order(parts: Floats) -> Floats:
+    """The draws of a total, as if its parts erred together."""
+    return np.sort(parts, axis=1).sum(axis=0)
 
 
 def quantiles(draws: Floats) -> Floats:
@@ -46,14 +63,21 @@ def points(quantity: str, values: Floats, **keys: Any) -> list[Row]:
     return [item | {"value": value} for item, value in found]
 
 
-def bands(quantity: str, draws: Floats, centre: Floats | None = None, **keys: Any) -> list[Row]:
-    """As ``points``, for an array whose first axis is draws. The value is their median, or else ``centre``."""
+def bands(quantity: str, draws: Floats, centre: Floats | None = None, paired: bool = False, **keys: Any) -> list[Row]:
+    """As ``points``, for an array whose first axis is draws. The value is their median, or else ``centre``.
+
+    Rows that are ``paired`` keep their draws, so that a difference between two scenarios has its own interval.
+    """
     value, lower, upper = quantiles(draws)
     if centre is not None:
         value = np.ravel(centre)
         lower, upper = np.fmin(lower, value), np.fmax(upper, value)
     found = zip(points(quantity, value, **keys), lower.tolist(), upper.tolist())
-    return [item | {"lower": low, "upper": high} for item, low, high in found]
+    rows = [item | {"lower": low, "upper": high} for item, low, high in found]
+    if paired:
+        for item, own in zip(rows, np.reshape(draws, (len(draws), -1)).T):
+            item[DRAWS] = kept_draws(own[None])
+    return rows
 
 
 def mean_rows(quantity: str, draws: Floats, **keys: Any) -> list[Row]:

@@ -14,11 +14,11 @@ from couplesim.core.shared_settings import ACUTE_HELP, ACUTE_STOPS, Effectivenes
 from couplesim.couples.labels import WORDS
 from couplesim.files.documents import loaded
 from couplesim.files.file import File
-from couplesim.language.i18n import N_
+from couplesim.language.i18n import N_, _
 from couplesim.language.messages import InputError, Note
 from couplesim.presenting.tables import readable
 
-FORMAT, VERSION = "couplesim-fit", 1
+FORMAT, VERSION = "couplesim-fit", 2
 
 
 class Fit(Scenario):
@@ -53,6 +53,17 @@ class Fit(Scenario):
         bool, Control(N_("Use the synthetic example"), N_("1,500 invented couples in an invented epidemic."), "switch")
     ] = False
 
+    def in_country(self, name: str) -> Self:
+        return self if self.example else super().in_country(name)
+
+    @property
+    def unused(self) -> tuple[str, ...]:
+        return ("country", "name") if self.example else ()
+
+    @property
+    def survey_name(self) -> str:
+        return _("Synthetic example") if self.example else self.name
+
 
 _Share = Annotated[float, Field(ge=0, le=1)]
 _Draw = Annotated[list[Annotated[float, Field(ge=0, le=1000)]], Field(min_length=6, max_length=6)]
@@ -66,6 +77,8 @@ class SavedFit(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
     settings: Fit
+    country: Annotated[str | None, AfterValidator(lambda name: name and canonical(name))] = None
+    """Where the survey is from, if that was said. The settings name no country where an epidemic file was used."""
     draws: Annotated[list[_Draw], Field(min_length=128, max_length=8192)]
     counts: Annotated[list[Annotated[int, Field(ge=0, le=10**9)]], Field(min_length=4, max_length=4)]
     month: _Month

@@ -3,15 +3,24 @@
 from couplesim.core.countries import DEFAULT_COUNTRY
 from couplesim.core.subjects import Entry, Subject
 from couplesim.couples.fits import Fit
-from couplesim.couples.settings import Routes, Sdp
+from couplesim.couples.quantities import FIT_KEYS, ROUTES_KEYS, SDP_KEYS
+from couplesim.couples.settings import CHOOSE_THE_FIT, Routes, Sdp
 
 SUBJECT = Subject(
     (
-        Entry(Routes, 30, ("coefficient", "observed_share", "index_share")),
-        Entry(Sdp, 45, ("sdp", "infected_couples")),
+        Entry(Routes, 30, ROUTES_KEYS, ("coefficient", "observed_share", "index_share")),
+        Entry(
+            Sdp,
+            45,
+            SDP_KEYS,
+            ("sdp", "infected_couples"),
+            charted_with={"year": None},
+            drawn_by=(*CHOOSE_THE_FIT, "couples", "seed", "band"),
+        ),
         Entry(
             Fit,
             90,
+            FIT_KEYS,
             (
                 "log_likelihood",
                 "fit_p_value",
@@ -24,6 +33,9 @@ SUBJECT = Subject(
             ),
             opens_with={"country": DEFAULT_COUNTRY},
             group="own",
+            in_sight=("name",),
+            compares=False,
+            briefed=False,
         ),
     ),
     precomputes=True,

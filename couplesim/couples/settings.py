@@ -21,6 +21,7 @@ FACTORS = {
     "acute_multiplier": N_("Acute phase (times as infectious)"),
     "mortality": N_("People die of AIDS"),
 }
+CHOOSE_THE_FIT = ("country", "study", "acute", "fit")
 _SCALES = (0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 7, 10)
 
 
@@ -35,6 +36,7 @@ class Fitted(Scenario):
             N_("Whose published estimates to use. The later study has more surveys and more countries."),
             "choice",
             choices={2018: N_("2018 (16 groups)"), 2013: N_("2013 (10 groups)")},
+            empties=("acute",),
         ),
     ] = 2018
     acute: Annotated[
@@ -54,6 +56,20 @@ class Fitted(Scenario):
     @classmethod
     def by_group(cls, values: Mapping[str, Any]) -> bool:
         return True
+
+    @classmethod
+    def upgraded(cls, values: dict[str, Any], version: int) -> dict[str, Any]:
+        """Until version 6, a fit to an epidemic file did not say where its survey was from."""
+        if version < 6 and isinstance(values.get("fit"), dict):
+            return values | {"fit": {"country": None} | values["fit"]}
+        return values
+
+    def in_country(self, name: str) -> Self:
+        return self if self.fit else super().in_country(name)
+
+    @property
+    def unused(self) -> tuple[str, ...]:
+        return ("country", "study", "acute") if self.fit else ("fit",)
 
     @property
     def private(self) -> bool:

@@ -1,13 +1,12 @@
 """The address bar: it follows the page's settings, and each page takes one place in the browser's history."""
 
 import json
-from collections import deque
 from urllib.parse import urlencode
 
 import streamlit as st
 
 from couplesim.language.i18n import LANGUAGES, language
-from couplesim.screen import text
+from couplesim.screen import stays, text
 
 Query = dict[str, list[str]]
 
@@ -60,27 +59,18 @@ def is_bare() -> bool:
     return not _settings(_query())
 
 
-def _seen() -> deque[Query]:
-    """Queries that this page has already had. A fast slider can send back an address that is a step behind."""
-    return st.session_state.setdefault("queries-seen", deque(maxlen=40))
+def on_arrival() -> tuple[Query, bool]:
+    """What the address asks for when the visitor comes to a page, and whether the tab has just been opened with it.
 
-
-def new_query(arrived: bool) -> Query:
-    """What the address asks for, or nothing if it only repeats what the page has had since the visitor arrived."""
-    query = _query()
-    if arrived:
-        _seen().clear()
-    if _settings(query) in _seen():
-        return {}
-    _seen().append(_settings(query))
-    return query
+    Any later address comes from Back, Forward or one of our own links.
+    """
+    last, st.session_state["received-in"] = st.session_state.get("received-in"), stays.stay()
+    return {} if last == stays.stay() else _query(), last is None
 
 
 def show(settings: dict[str, str]) -> None:
     """Put these in the address, with the language wherever a reload would otherwise lose it."""
-    wanted = dict(settings)
-    if (query := {name: [value] for name, value in wanted.items()}) not in _seen():
-        _seen().append(query)
+    wanted = {name: value for name, value in settings.items() if value}
     if {language.get(), browser_language()} != {"en"}:
         wanted["lang"] = language.get()
     if st.session_state.get("address-shown"):

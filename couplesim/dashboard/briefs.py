@@ -3,46 +3,48 @@
 import re
 from functools import partial
 
+from couplesim.catalogue import PAGES
 from couplesim.core.countries import unaccented
 from couplesim.core.scenarios import Scenario
 from couplesim.dashboard import state
 from couplesim.dashboard.figures import download
+from couplesim.exploring.side_by_side import SideBySide
 from couplesim.exports.formats import FORMATS
 from couplesim.language.i18n import _
 from couplesim.planner.settings import Plan, no_search
+from couplesim.presenting.settings import place_of
 from couplesim.region.settings import Region
 
 _SEARCHED_TOGETHER = ("budget", "target")
 
 
-def _written(form: str, country: str, scenario: Scenario, glance: str | None) -> str | bytes:
+def _written(
+    form: str, country: str, scenario: Scenario, glance: str | None, comparison: SideBySide | None
+) -> str | bytes:
     from couplesim.exports import contents
 
-    if isinstance(scenario, Region):
-        return FORMATS[form].write(contents.for_region(scenario, glance))
     if isinstance(scenario, Plan):
         shown = (
             _SEARCHED_TOGETHER if glance in _SEARCHED_TOGETHER else ["paying_prices" if glance == "paying" else None]
         )
         scenario = scenario.but(**no_search(*shown))
-    return FORMATS[form].write(contents.contents(country, scenario, focus=glance))
+    if isinstance(scenario, Region):
+        found = contents.for_region(scenario, glance)
+    else:
+        found = contents.contents(country, scenario, focus=glance)
+    return FORMATS[form].write(contents.with_comparison(found, comparison) if comparison else found)
 
 
-def buttons(scenario: Scenario, glance: str | None, in_toolbar: bool) -> None:
+def buttons(scenario: Scenario, glance: str | None, comparison: SideBySide | None, in_toolbar: bool) -> None:
     """Each format has one button: in the toolbar, or else under “Share and keep”."""
-    if scenario.analysis in ("fit", "lesson"):
+    entry = PAGES[scenario.analysis]
+    if not entry.briefed:
         return
     place = _("Region") if isinstance(scenario, Region) else _(state.country())
     if scenario.private or not scenario.controls().keys() & {"country", "countries"}:
-        from couplesim.exports.basis import place_of
-
         place = place_of(scenario) or _(scenario.title)
     stem = "-".join(["couplesim", *re.findall(r"[a-z0-9]+", unaccented(place).lower())])
     for form, each in FORMATS.items():
-        if in_toolbar == (each.in_toolbar or (each.for_funding and scenario.analysis == "funding")):
-            download(
-                _(each.label),
-                f"{stem}.{form}",
-                partial(_written, form, state.country(), scenario, glance),
-                main=form == "pdf",
-            )
+        if in_toolbar == (each.in_toolbar or (each.for_funding and entry.brief_for_funding)):
+            written = partial(_written, form, state.country(), scenario, glance, comparison)
+            download(_(each.label), f"{stem}.{form}", written, main=form == "pdf")

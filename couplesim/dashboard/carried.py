@@ -8,10 +8,14 @@ import streamlit as st
 from couplesim.dashboard import state
 from couplesim.dashboard.own import visitor
 from couplesim.dashboard.own.figures import KINDS, NUMBERS, OwnFigures, in_dollars
-from couplesim.language.i18n import _
+from couplesim.language.i18n import N_, _
 from couplesim.screen import text
 
 _SETTING_OF = {"estimates": "calibration", "budget": "spending", "fit": "fit"}
+_LENT = {
+    "lesson": N_("The lesson does not use your figures for {country:text}, which are kept."),
+    "kept": N_("This uses the figures that the scenario was kept with, and not your present ones for {country:text}."),
+}
 
 
 def used_in(settings: Mapping[str, Any], figures: OwnFigures) -> list[str]:
@@ -44,11 +48,13 @@ def _of_a_link(used: list[str], lent: OwnFigures, own: OwnFigures) -> list[str]:
 
 def _of_figures(settings: Mapping[str, Any]) -> list[str]:
     country = state.country()
-    own, lent = visitor.own(country), visitor.borrowed(country)
-    used = used_in(settings, lent or own)
+    own, loan = visitor.own(country), visitor.loan(country)
+    used = used_in(settings, visitor.in_use(country))
     said = {"country": country, "used": [KINDS[kind] for kind in used]}
-    if lent:
-        return _of_a_link(used, lent, own)
+    if loan and loan.lender == "link":
+        return _of_a_link(used, loan.figures, own)
+    if loan:
+        return [_(_LENT[loan.lender], country=country)]
     if own.from_link:
         return [_("This page uses a link's {used:and} for {country:text}.", **said)] if used else []
     sentences = [_("This page uses your {used:and} for {country:text}.", **said)] if used else []
@@ -66,8 +72,7 @@ def _of_figures(settings: Mapping[str, Any]) -> list[str]:
 
 def show(settings: Mapping[str, Any]) -> None:
     sentences = _of_figures(settings)
-    st.session_state["path-seen"] = bool(settings.get("changes")) or st.session_state.get("path-seen", False)
-    if st.session_state["path-seen"] and state.funding()["changes"] and not settings.get("changes"):
+    if state.has_chosen_a_path() and state.funding()["changes"] and not settings.get("changes"):
         sentences.append(_("This page does not use your funding path."))
     text.paragraph(" ".join(sentences), "aside own")
     if visitor.borrowed(state.country()):

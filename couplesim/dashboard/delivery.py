@@ -60,14 +60,15 @@ def with_our_words(page: bytes, folder: Path) -> bytes:
 
 
 def _cookie_for(asked: dict[bytes, bytes], scheme: str | None) -> dict[bytes, bytes]:
-    """A browser's name for its own figures. It ends with the browser's session, and no script can read it."""
+    """A browser's name for its own figures. It ends with the browser's session, and no script can read it.
+
+    It names no path, so the browser gives it that of the page's folder: the app's own, behind any proxy too.
+    """
     sent = re.search(rf"(?:^|; *){keeping.COOKIE}=([^;]*)", asked.get(b"cookie", b"").decode("latin1"))
     headers = {b"cache-control": b"private, no-store"}  # or a proxy could give two browsers the same cookie
     if not keeping.is_token(sent and sent[1]):
         secure = "; Secure" if scheme == "https" or asked.get(b"x-forwarded-proto") == b"https" else ""
-        headers[b"set-cookie"] = (
-            f"{keeping.COOKIE}={keeping.new_token()}; Path=/; HttpOnly; SameSite=Lax{secure}".encode()
-        )
+        headers[b"set-cookie"] = f"{keeping.COOKIE}={keeping.new_token()}; HttpOnly; SameSite=Lax{secure}".encode()
     return headers
 
 

@@ -41,27 +41,33 @@ def _chart(name: str, figure: Figure, spec: Chart) -> None:
             if tile.get("country") in COUNTRIES:
                 state.choose_country(tile["country"])
                 if figure.opens:
-                    st.session_state["go-to"] = figure.opens
+                    state.go_to(figure.opens)
 
     st.vega_lite_chart(spec=spec, width="stretch", alt=figure.title, key=key, on_select=choose)
 
 
-def _downloads(name: str, figure: Figure, scenario: Scenario, method: list[str]) -> None:
+def _downloads(name: str, figure: Figure, scenario: Scenario, country: str | None, method: list[str]) -> None:
     from couplesim.exports import pictures, tables
-    from couplesim.exports.basis import basis
+    from couplesim.exports.basis import basis_of
 
     with st.container(horizontal=True):
-        download("CSV", f"{name}.csv", lambda: tables.as_csv(figure, scenario, method))
-        download("Excel", f"{name}.xlsx", lambda: tables.as_excel(figure, scenario, method))
+        download("CSV", f"{name}.csv", lambda: tables.as_csv(figure, scenario, method, country))
+        download("Excel", f"{name}.xlsx", lambda: tables.as_excel(figure, scenario, method, country))
         if figure.chart is not None:
-            download("PNG", f"{name}.png", lambda: pictures.as_png(figure, basis(scenario)))
-            download("SVG", f"{name}.svg", lambda: pictures.as_svg(figure, basis=basis(scenario)))
+            download("PNG", f"{name}.png", lambda: pictures.as_png(figure, basis_of(figure, scenario, country)))
+            download("SVG", f"{name}.svg", lambda: pictures.as_svg(figure, basis=basis_of(figure, scenario, country)))
 
 
 def draw_figure(
-    key: str, figure: Figure, scenario: Scenario, method: list[str], lead: Glance | None = None, titled: bool = True
+    key: str,
+    figure: Figure,
+    scenario: Scenario,
+    method: list[str],
+    lead: Glance | None = None,
+    titled: bool = True,
+    country: str | None = None,
 ) -> None:
-    """A ``lead`` stands between the title and the chart."""
+    """A ``lead`` stands between the title and the chart. Downloads name the ``country``, where the settings do not."""
     if not figure.rows:
         return
     name = f"couplesim-{scenario.analysis}-{key}"
@@ -81,6 +87,6 @@ def draw_figure(
     if section.open:
         with section:
             if not figure.private:
-                _downloads(name, figure, figure.scenario or scenario, method)
+                _downloads(name, figure, figure.scenario or scenario, country, method)
             if figure.chart is not None:
                 text.table(figure.table(words_for(scenario), figure.rows), figure.title)

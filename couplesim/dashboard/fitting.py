@@ -7,9 +7,11 @@ from typing import Any
 
 import streamlit as st
 
+from couplesim.core.countries import group_of
 from couplesim.core.results import Result, Row
 from couplesim.couples.fits import Fit, SavedFit
-from couplesim.dashboard import country_box, state, uploads
+from couplesim.couples.settings import Routes
+from couplesim.dashboard import comparing, country_box, state, tasks, uploads
 from couplesim.dashboard.own import visitor
 from couplesim.dashboard.own.figures import Packed
 from couplesim.dashboard.waiting import waiting
@@ -94,7 +96,19 @@ def settings_shown() -> dict[str, Any]:
     """Those of the fit on the page, which the controls may since have left."""
     if state.values(Fit)["example"] or not (fit := shown()):
         return {}
-    return visitor.unpacked(fit).settings.model_dump(include={"name", *_ASSUMPTIONS})
+    return visitor.unpacked(fit).settings.model_dump(include={"name", "country", *_ASSUMPTIONS})
+
+
+def country_shown() -> str | None:
+    """Where the survey on the page is from, if that is known."""
+    saved = _on_the_page()
+    return saved.country or saved.settings.country if saved and not saved.settings.example else None
+
+
+def fit_again() -> None:
+    """A survey's fit can change only if it is made again."""
+    if settings_shown():
+        st.session_state["fit-asked"] = True
 
 
 def result(settings: Fit, progress: Progress) -> Result:
@@ -126,6 +140,7 @@ def _ask(example: bool) -> None:
     if example:
         state.values(Fit)["example"] = True
     else:
+        tasks.stay_without_the_lesson(Fit)
         st.session_state["fit-asked"] = True
 
 
@@ -167,7 +182,8 @@ def survey_form() -> None:
 
 def _load(file: File) -> None:
     saved = SavedFit.load(file)
-    country = saved.settings.country if saved.settings.country and not saved.settings.example else state.country()
+    tasks.stay_without_the_lesson(Fit)
+    country = (None if saved.settings.example else saved.country or saved.settings.country) or state.country()
     name = visitor.own(country).unused_name(saved)
     _keep(country, Packed.of(saved.renamed(name), name))
 
@@ -177,22 +193,38 @@ def file_box() -> None:
 
 
 def _show_fit(name: str) -> None:
+    tasks.stay_without_the_lesson(Fit)
     _keep(state.country(), next(each for each in visitor.own(state.country()).fits if each.name == name))
 
 
-def _use_elsewhere(saved: SavedFit) -> None:
+def _use(saved: SavedFit) -> None:
+    tasks.stay_without_the_lesson(Fit)
     name = visitor.own(state.country()).unused_name(saved)
     if name not in [each.name for each in visitor.own(state.country()).fits]:
         visitor.change(state.country(), lambda own: own.with_fit(Packed.of(saved.renamed(name), name)))
     country_box.use_fit(state.country(), name)
+
+
+def _use_for_art(saved: SavedFit) -> None:
+    _use(saved)
     state.values(Art)["today"] = False
-    st.session_state["go-to"] = "art"
+    state.go_to(Art.analysis)
+
+
+def _compare(saved: SavedFit) -> None:
+    """The routes page sets a fit beside other fits, and beside the studies' countries."""
+    _use(saved)
+    settings: dict[str, Any] = (
+        state.values(Routes) | state.from_figures(Routes) | {"country": group_of(state.country())}
+    )
+    comparing.keep(Routes(**settings))
+    state.go_to(Routes.analysis)
 
 
 def saved_fit_form() -> None:
     """Choose among the visitor's fits, take one to another page, or open one that was saved."""
     values, fits = state.values(Fit), visitor.own(state.country()).fits
-    if any(values[name] != value for name, value in settings_shown().items()):
+    if any(values[name] != value for name, value in settings_shown().items() if name != "country"):
         text.paragraph(_("These settings are for the next fit. Give the survey, and press “Fit the survey”."), "aside")
     if len(fits) > (0 if values["example"] else 1):
         chosen = None if values["example"] else getattr(shown(), "name", None)
@@ -204,7 +236,8 @@ def saved_fit_form() -> None:
                 name=saved.settings.name,
             )
             text.paragraph(said)
-        st.button(_("Use this fit on the ART page"), on_click=partial(_use_elsewhere, saved), width="stretch")
+        st.button(_("Use this fit on the ART page"), on_click=partial(_use_for_art, saved), width="stretch")
+        st.button(_("Keep to compare"), on_click=partial(_compare, saved), width="stretch")
         st.download_button(
             _("Download the fit"), saved.to_json, "fit.json", "application/json", on_click="ignore", width="stretch"
         )

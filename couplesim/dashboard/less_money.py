@@ -3,6 +3,7 @@
 import streamlit as st
 
 from couplesim.dashboard import state
+from couplesim.dashboard.navigation import page_for
 from couplesim.economics.funders import FUNDERS
 from couplesim.economics.settings import Costing
 from couplesim.funding.settings import Budget, Funding, losing
@@ -29,21 +30,19 @@ def as_funding(plan: Plan) -> Funding:
     )
 
 
-def hand_over(query: str) -> None:
-    """Back leads to the same ``query`` again, and must not bounce forward."""
-    values, handed = state.values(Plan), st.session_state.setdefault("handed-over", set())
-    shown = state.sections().get(Plan.analysis) == "cut"
-    if values["cut"] is None and not shown:
+def hand_over() -> None:
+    """Back may lead to an old address that asks for the cut again, and must not bounce forward."""
+    values = state.values(Plan)
+    if values["cut"] is None and state.sections().get(Plan.analysis) != "cut":
         return
     asked, values["cut"] = dict(values), None
     state.sections().pop(Plan.analysis, None)
-    if query in handed:
+    if asked["cut"] is None and st.session_state.get("handed-over"):
         return
-    handed |= {query} - {"{}"}
-    st.session_state["go-to"] = Funding.analysis
+    st.session_state["handed-over"] = True
     try:
         if asked["cut"] is not None:
-            state.go_to(as_funding(Plan(**asked | state.from_figures(Plan) | {"country": state.one_country()})))
+            state.show_as_sent(as_funding(Plan(**asked | state.from_figures(Plan) | {"country": state.one_country()})))
             state.report(
                 Note(
                     "A plan's loss of money is now shown here, with every funder losing the same share. Its "
@@ -52,3 +51,4 @@ def hand_over(query: str) -> None:
             )
     except InputError as error:
         state.report(error)
+    st.switch_page(page_for(Funding.analysis))

@@ -11,13 +11,20 @@ from couplesim.catalogue import PAGES, SCENARIOS
 from couplesim.core.subjects import GROUPS
 from couplesim.dashboard import address, state, warming
 from couplesim.dashboard.own import visitor
+from couplesim.dashboard.own.keeping import HOURS
 from couplesim.dashboard.turns import TURNS
 from couplesim.language.i18n import LANGUAGES, N_, _, speaking
+from couplesim.language.messages import Note
 from couplesim.runtime.paths import BUNDLE
 from couplesim.screen import stays, text, widgets
 
 LANGUAGE_LABEL = "Language / Langue / Idioma"
 OWN_FIGURES = N_("Your figures")
+GONE = Note(
+    "Your own figures are gone: the server keeps them for {hours:int} hours, and loses them when it restarts. Ours are "
+    "used instead. To bring yours back, upload them again or open your scenario file.",
+    hours=HOURS,
+)
 _navigating = ContextVar("navigating", default=False)
 
 
@@ -54,7 +61,8 @@ def navigate() -> None:
             page = st.navigation(_menu(), expanded=True)
             st.set_page_config(page_title=f"{page.title} · couplesim", layout="wide")
             stays.enter(page.url_path)
-            visitor.arrive()
+            if visitor.arrive():
+                state.report(GONE)
             if address.is_bare():
                 state.start_in_own_country()
             st.html(text.STYLE)

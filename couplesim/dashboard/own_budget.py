@@ -21,7 +21,7 @@ from couplesim.funding import budget_file
 from couplesim.funding.budget_file import OpenQuestions
 from couplesim.funding.budgets import template
 from couplesim.funding.budgets.questions import Remedy
-from couplesim.funding.settings import FIRST_PATH, MOST_MILLIONS, Budget, Funding
+from couplesim.funding.settings import MOST_MILLIONS, Budget, Funding
 from couplesim.funding.words import TEMPLATE_LINES
 from couplesim.language.i18n import _, language, speaking
 from couplesim.language.messages import InputError
@@ -34,7 +34,7 @@ def _scenario() -> Funding:
     return Funding(country=state.country(), **visitor.settings_for(Funding, state.country()))
 
 
-def _edited(key: str, start: template.Lines, code: str) -> None:
+def _edited(key: str, start: template.Lines, started_from: Packed[Budget] | None, code: str) -> None:
     refusals.begin_change("spending")
     st.session_state["editors"] = st.session_state.get("editors", 0) + 1
     dollars = {name: dict(row) for name, row in start.items()}
@@ -44,6 +44,8 @@ def _edited(key: str, start: template.Lines, code: str) -> None:
     with speaking(code):
         name = _("your edits")
     try:
+        if visitor.own(state.country()).budget != started_from:
+            raise InputError("Your budget has changed since this table was drawn. Make your edit again in the new one.")
         before = _scenario().spending
         budget = Budget.from_lines(name, state.country(), dollars, before.year if before else None)
         budget_file.lines_in(_scenario().but(spending=budget))  # which refuses a table that is too small
@@ -66,7 +68,7 @@ def _editor(dollars: template.Lines, locked: bool) -> None:
         height="content",
         disabled=locked,
         on_change=_edited,
-        args=(key, dollars, language.get()),
+        args=(key, dollars, visitor.own(state.country()).budget, language.get()),
     )
     refusals.show("spending")
 
@@ -83,8 +85,7 @@ def _read(upload: Upload) -> None:
     else:
         packed = Packed.of(own.budget, own.budget.name, own.receipt)
         years = tuple(each.model_dump() for each in own.agreed)
-        shares = tuple(state.funding()["changes"])
-        is_chosen = shares != tuple(change.model_dump() for change in FIRST_PATH)
+        shares, is_chosen = tuple(state.funding()["changes"]), state.has_chosen_a_path()
         has_a_path = {each["funder"] for each in shares if is_chosen} & {each["funder"] for each in years}
 
         def edit(figures: OwnFigures) -> OwnFigures:
@@ -92,6 +93,8 @@ def _read(upload: Upload) -> None:
             return figures.using("budget", *(each["funder"] for each in years)).using(*has_a_path, used=False)
 
         visitor.change(upload.country, edit)
+        if not is_chosen:
+            state.follow_the_budget()
         upload.open, upload.table, upload.made, upload.local_rate = (), own.table, packed, own.local_rate
         if len(own.years) > 1:
             upload.asked = upload.asked | {

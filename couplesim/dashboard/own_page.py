@@ -8,7 +8,7 @@ from functools import partial
 import streamlit as st
 
 from couplesim.core.countries import COUNTRIES, canonical
-from couplesim.dashboard import address, country_box, state
+from couplesim.dashboard import address, arrivals, country_box, state
 from couplesim.dashboard.navigation import OWN_FIGURES, page_for, require_navigation
 from couplesim.dashboard.own import visitor
 from couplesim.dashboard.own.figures import CONTROLS, KINDS, NUMBERS, OwnFigures, usual
@@ -16,21 +16,19 @@ from couplesim.dashboard.page import show_notices
 from couplesim.language.i18n import _
 from couplesim.language.messages import InputError
 from couplesim.presenting.settings import shown
-from couplesim.screen import stays, text, widgets
+from couplesim.screen import text, widgets
 
 
 def begin() -> None:
     """This page shows the visitor's own figures, and never a link's."""
     require_navigation()
-    if page := st.session_state.pop("go-to", None):
-        st.switch_page(page_for(page))
-    arrived, st.session_state["received-in"] = st.session_state.get("received-in") != stays.stay(), stays.stay()
-    for name in address.new_query(arrived).get("country", ())[-1:]:
+    query, is_first = address.on_arrival()
+    arrivals.settle_on("figures")
+    for name in query.get("country", ())[-1:] if is_first else ():
         try:
             state.choose_country(canonical(name[:60]))
         except InputError as error:
             state.report(error)
-    visitor.give_back()
     visitor.settle()
     st.title(_(OWN_FIGURES), anchor=False)
 

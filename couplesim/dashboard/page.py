@@ -1,36 +1,36 @@
 """The frame that every analysis page shares: the answer, then figures with their controls, then the method."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from couplesim.catalogue import as_computed
+from couplesim.catalogue import PAGES
 from couplesim.core.countries import COUNTRIES, group_of
 from couplesim.core.results import Result
-from couplesim.core.running import run
+from couplesim.core.running import run_for_charts
 from couplesim.core.scenarios import Scenario
 from couplesim.couples.view import sources
-from couplesim.dashboard import carried, country_box, sharing, state, tasks
+from couplesim.dashboard import arrivals, carried, comparing, country_box, sharing, snapshots, state, tasks, undoing
 from couplesim.dashboard.figures import draw_figure
 from couplesim.dashboard.navigation import page_for, require_navigation
 from couplesim.dashboard.own import visitor
 from couplesim.dashboard.own.figures import OWN_SETTINGS
 from couplesim.dashboard.waiting import waiting
-from couplesim.economics.settings import Costing
-from couplesim.funding.settings import Funding
+from couplesim.exploring.side_by_side import SideBySide
 from couplesim.language.i18n import _
-from couplesim.language.messages import InputError
-from couplesim.lessons.settings import OWN_MONEY, Lesson
-from couplesim.overview.settings import Overview
+from couplesim.language.messages import InputError, Note
 from couplesim.presenting import caveats
-from couplesim.presenting.story import Story, tell
+from couplesim.presenting.story import Figure, Story, tell
 from couplesim.runtime.threads import Progress
 from couplesim.screen import refusals, stays, text, widgets
 from couplesim.validation import grades
+
+Using = Callable[..., Result]
+"""As ``run_for_charts``."""
 
 
 def within_page_limits(scenario: Scenario) -> None:
@@ -43,38 +43,40 @@ def within_page_limits(scenario: Scenario) -> None:
             )
 
 
-def _copied(value: Any) -> Any:
-    """Only its containers: all else in a page's settings is frozen."""
-    if isinstance(value, dict):
-        return {key: _copied(each) for key, each in value.items()}
-    return type(value)(map(_copied, value)) if isinstance(value, list | tuple) else value
-
-
-def show_notices() -> None:
-    for notice in state.take_notices():
+def show_notices(*standing: Note) -> None:
+    for notice in (*standing, *state.take_notices()):
         (st.error if isinstance(notice, InputError) else st.info)(text.literal(str(notice)))
 
 
 class Page:
     """Widgets report their changes before a run starts, so a page can lead with its answer."""
 
-    def __init__(self, kind: type[Scenario], question: str, first: Callable[[], None] | None = None) -> None:
-        """``first`` is work that may change the country."""
+    def __init__(self, kind: type[Scenario], question: str, *first: Callable[[], None]) -> None:
+        """``first`` is work that may change the country, or lead to another page."""
         require_navigation()
-        sharing.receive(kind)
-        visitor.give_back(unless_on=kind.analysis)
-        self.kind, self.values = kind, state.values(kind)
+        arrivals.receive(kind)
+        self.kind, self.entry, self.values = kind, PAGES[kind.analysis], state.values(kind)
         self.scenario: Scenario | None = None
         self.result, self.story = Result([]), Story("")
         self.instead: dict[str, Any] = {}
         """Settings that the open section takes in place of the page's own."""
-        self.shows_own_fit = self._was_taken_back = False
+        self.usual: dict[str, Any] = {}
+        """The open section's defaults, where they are not the page's."""
+        self.setters: dict[str, Callable[[Any], None]] = {}
+        """For settings that are not simply among the page's own."""
+        self.after_undoing: Callable[[], None] = lambda: None
+        self.shows_own_fit = self._was_taken_back = self._has_drawn = False
+        self._comparison: SideBySide | None = None
+        self._overlays: dict[str, Figure] = {}
+        self._place_for_the_table: Any = None
         st.title(_(kind.title), anchor=False)
         with st.container():
-            tasks.remind(kind)
-            if first:
-                first()
+            tasks.remind()
+            for work in first:
+                work()
         self.from_figures = state.from_figures(kind)
+        self.country = state.country() if kind.takes_country(self.values) else None
+        """The one that downloads name."""
         self._introduce(question)
 
     @property
@@ -83,20 +85,19 @@ class Page:
         return self.values | self.from_figures | self.instead
 
     def _introduce(self, question: str) -> None:
-        look = "plain" if self.kind is Overview else "wide"
-        if self.kind is Lesson and self.values["lesson"] != "funding":
-            self.values["country"] = None
-        if "country" not in self.values or (self.kind is Lesson and self.values["lesson"] != "funding"):
+        look = "plain" if self.entry.asks_on_a_phone else "wide"
+        state.take_shared(self.kind)
+        if not self.kind.takes_country(self.values):
+            if "country" in self.values:
+                self.values["country"] = None
             text.paragraph(question, look)
             return
         words, chooser = st.columns([2, 1], gap="medium", vertical_alignment="center")
         with words:
             text.paragraph(question, look)
         chosen, is_fitted = state.country(), self.kind.by_group(self.values)
-        if issubclass(self.kind, Costing):
-            state.share_costing(self.kind)
-        elif self.kind is Lesson and self.values["country"] not in (None, chosen):
-            self.values.update(dict.fromkeys(OWN_MONEY))
+        if self.values["country"] not in (None, chosen):
+            self.values.update(dict.fromkeys(self.entry.of_one_country))
         self.values["country"] = group_of(chosen) if is_fitted else chosen
         with chooser:
             country_box.draw(with_fits=is_fitted)
@@ -104,23 +105,21 @@ class Page:
         if is_pooled and is_fitted:
             text.paragraph(sources.pooled(chosen), "aside")
 
-    def _remember(self) -> None:
+    def _remember(self, scenario: Scenario) -> None:
         """What the last good answer was made from."""
-        kept = {kind: _copied(state.values(kind)) for kind in (self.kind, Funding)}
-        st.session_state["last-good"] = stays.stay(), kept, state.country(), dict(state.sections())
-        visitor.note_shares_lost(tuple(state.funding()["changes"]))
+        if not tasks.is_visiting():
+            state.keep_what_was_edited()
+        st.session_state["last-good"] = stays.stay(), snapshots.take()
         visitor.settle()
+        undoing.note_shown(scenario)
 
     def _take_back(self, error: InputError, control: str | None) -> bool:
         """Undo the change that left no answer. On arriving at a page, there is none to undo."""
-        stay, kept, country, sections = st.session_state.pop("last-good", (None, {}, "", {}))
+        stay, snapshot = st.session_state.pop("last-good", (None, {}))
         visitor.settle(undo=stay == stays.stay())
         if stay != stays.stay():
             return False
-        for kind, values in kept.items():
-            state.values(kind).update(values)
-        state.choose_country(country)
-        state.sections().update(sections)
+        snapshots.restore(snapshot)
         self.from_figures, self._was_taken_back = state.from_figures(self.kind), True
         if control:
             refusals.refuse(control, error)
@@ -128,26 +127,37 @@ class Page:
             state.report(InputError("{cause} Nothing has changed.", cause=refusals.in_words(error)))
         return True
 
-    def _lead(self, using: Callable[[Any, Progress], Result], glance: str | None, changes: dict[str, Any]) -> None:
+    def _work_out(self, using: Using, glance: str | None, changes: dict[str, Any]) -> None:
+        def answer(scenario: Scenario, progress: Progress) -> Result:
+            within_page_limits(scenario)
+            return using(scenario, progress, **changes)
+
+        scenario = self.kind(**self.settings)
+        with waiting() as progress:
+            result = answer(scenario, progress)
+            story = tell(scenario, result)
+            if self.entry.compares:
+                self._comparison = comparing.side_by_side(result, glance, partial(answer, progress=progress), changes)
+        self.scenario, self.result, self.story = scenario, result, story
+        if self._comparison:
+            self._overlays = self._comparison.figures(self._comparison.place_of(comparing.on_screen(scenario)))
+
+    def _lead(self, using: Using, glance: str | None, changes: dict[str, Any]) -> None:
         with st.container():
             notices = st.empty()
             while self.scenario is None:
                 try:
-                    scenario = self.kind(**self.settings)
-                    within_page_limits(scenario)
-                    with waiting() as progress:
-                        self.result = using(as_computed(scenario.but(**changes) if changes else scenario), progress)
-                    self.scenario, self.story = scenario, tell(scenario, self.result)
+                    self._work_out(using, glance, changes)
                 except InputError as error:
                     if not self._take_back(error, refusals.take_changed()):
                         st.error(text.literal(refusals.in_words(error)))
                         break
             if not self._was_taken_back or self.scenario is None:
                 with notices.container():
-                    show_notices()
+                    show_notices(*arrivals.notices(self.scenario) if self.scenario else ())
         if self.scenario is not None:
             refusals.take_changed()
-            self._remember()
+            self._remember(self.scenario)
             text.paragraph(self.story.glance(glance).sentence, "answer")
             text.large(self.story.glance(glance).figures)
             if self.result.rows:
@@ -166,14 +176,34 @@ class Page:
             if with_remark:
                 text.paragraph(self.story.glance(glance).remark, "aside")
             carried.show(self.settings | ({"fit": True} if self.shows_own_fit else {}))
-        sharing.toolbar(self.kind, self.scenario, self.result, glance)
+            if self.scenario is not None:
+                undoing.line(self.scenario, self.usual, self._undo_change)
+        sharing.toolbar(self.scenario, glance, self._comparison)
         with st.container():
             if self.result.notes:
                 st.warning("\n\n".join(map(text.literal, self.story.notes(self.result))))
+        self._place_for_the_table = st.container()
 
-    def answer(
-        self, using: Callable[[Any, Progress], Result] = run, glance: str | None = None, **for_charts: Any
-    ) -> None:
+    def _table_of_scenarios(self, instead: Any = None) -> None:
+        """It is drawn once: under the toolbar, or in another place that is given."""
+        if self._place_for_the_table is None:
+            return
+        place, self._place_for_the_table = instead or self._place_for_the_table, None
+        if self._comparison and self.scenario is not None:
+            with place:
+                draw_figure("scenarios", self._comparison.table(), self.scenario, self.story.method)
+                for caution in self._comparison.cautions(self.result.notes):
+                    text.paragraph(caution, "aside")
+
+    def _row(self, keys: Sequence[str], widths: Sequence[int]) -> list[Any]:
+        """Columns for figures. If the page's first chart compares scenarios, their table follows it."""
+        columns = st.columns(widths, gap="medium")
+        if self._place_for_the_table is not None:
+            below = st.container()
+            self._table_of_scenarios(below if self._overlays.keys() & keys and not self._has_drawn else None)
+        return list(columns)
+
+    def answer(self, using: Using = run_for_charts, glance: str | None = None, **for_charts: Any) -> None:
         """Run the scenario and lead with what it says. ``for_charts`` changes what is run, but not what is told."""
         with st.container():
             self._lead(using, glance, for_charts)
@@ -184,7 +214,7 @@ class Page:
         """As ``answer``, with the block's main controls next to the large figures, on a phone too."""
         lead, controls = st.columns([2, 1], gap="medium")
         with lead:
-            self._lead(run, glance, for_charts)
+            self._lead(run_for_charts, glance, for_charts)
         with controls:
             yield
         self._after_the_lead(glance)
@@ -195,7 +225,7 @@ class Page:
         and for what stands in the right half."""
         left, right = st.columns(2, gap="large")
         with left:
-            self._lead(run, None, {})
+            self._lead(run_for_charts, None, {})
             text.paragraph(self.story.glance().remark, "aside")
             controls = st.container()
             self._figure(key, titled=False)
@@ -205,7 +235,7 @@ class Page:
     def answer_with(self, key: str, glance: str | None = None, **for_charts: Any) -> None:
         """As ``answer``, with one figure straight after the sentence, so that a phone's first screen has both."""
         with st.container():
-            self._lead(run, glance, for_charts)
+            self._lead(run_for_charts, glance, for_charts)
         self._figure(key, titled=False)
         self._after_the_lead(glance)
 
@@ -228,14 +258,14 @@ class Page:
     def figures(self, *keys: str) -> None:
         """Figures side by side, or one under another on a phone."""
         told = [key for key in keys if key in self.story.figures]
-        for key, column in zip(told, st.columns(len(told) or 1, gap="medium")):
+        for key, column in zip(told, self._row(told, [1] * (len(told) or 1))):
             with column:
                 self._figure(key)
 
     @contextmanager
     def beside(self, *keys: str, empty: tuple[str, str] | None = None) -> Iterator[None]:
         """Draw figures, and put what the block draws next to them. ``empty`` is a title and text for their absence."""
-        left, right = st.columns([2, 1], gap="medium")
+        left, right = self._row(keys, [2, 1])
         with left:
             for key in keys:
                 self._figure(key)
@@ -250,11 +280,12 @@ class Page:
             if self.scenario is not None and key in self.story.figures:
                 figure = self.story.figures[key]
                 lead = self.story.glances.get(key) if figure.led else None
-                draw_figure(key, figure, self.scenario, self.story.method, lead, titled)
+                shown, self._has_drawn = self._overlays.get(key, figure), True
+                draw_figure(key, shown, self.scenario, self.story.method, lead, titled, self.country)
 
     def controls(self, *names: str, unset_at: float = -math.inf, locked: bool = False) -> None:
         for name in names:
-            if name in ("study", "acute") and self.from_figures.get("fit"):
+            if self.scenario and name in self.scenario.unused and name not in self.entry.in_sight:
                 continue
             key, change = f"{self.kind.analysis}-{name}", partial(self._change, name)
             widgets.draw(
@@ -262,14 +293,16 @@ class Page:
             )
 
     def _change(self, name: str, value: Any) -> None:
-        if name in OWN_SETTINGS:
+        if name in self.setters:
+            self.setters[name](value)
+        elif name in OWN_SETTINGS:
             visitor.set_numbers(state.country(), {name: value})
-            return
-        self.values[name] = value
-        if name == "study":  # the studies were fitted at different acute phases
-            self.values["acute"] = None
-        elif name == "lesson":
-            self.values["rounds"] = tasks.rounds_run(value)
+        else:
+            self.values.update({name: value} | dict.fromkeys(self.kind.controls()[name].empties))
+
+    def _undo_change(self, name: str, value: Any) -> None:
+        self._change(name, value)
+        self.after_undoing()
 
     def pills(self, name: str, names: Mapping[Any, str] | None = None) -> None:
         """A choice as a row of buttons. ``names`` are for a switch."""
@@ -298,17 +331,22 @@ class Page:
     def presets(self, presets: Mapping[str, Mapping[str, Any]]) -> None:
         widgets.menu(_("Presets"), {_(name): partial(self.values.update, values) for name, values in presets.items()})
 
-    def reset(self) -> None:
-        st.button(_("Reset"), on_click=state.reset, args=(self.kind,), width="stretch")
+    def reset(self, then: Callable[[], None] = lambda: None) -> None:
+        def reset() -> None:
+            state.reset(self.kind)
+            then()
+
+        undoing.reset_button(reset)
 
     def finish(self) -> None:
+        self._table_of_scenarios()
         if self.story.method:
             with st.expander(_("How this works")):
                 for paragraph in self.story.method:
                     text.paragraph(paragraph)
         own = self.from_figures.get("calibration")
         text.paragraph(
-            f"{caveats.purpose(own and own.last_data_year, self.kind is not Funding)} {caveats.translated()}", "aside"
+            f"{caveats.purpose(own and own.last_data_year, self.entry.about_couples)} {caveats.translated()}", "aside"
         )
         if self._was_taken_back and self.scenario is not None:  # the controls above the answer still show the change
             st.rerun()

@@ -5,16 +5,16 @@ A page's settings that belong to a country are not kept here, but read from ``ow
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
-from couplesim.catalogue import page_default
+from couplesim.catalogue import PAGES, page_default
 from couplesim.core.countries import DEFAULT_COUNTRY, WEST_AFRICA, group_of
 from couplesim.core.scenarios import Scenario
 from couplesim.dashboard.own import figures, visitor
 from couplesim.dashboard.own.figures import OWN_SETTINGS, OwnFigures, Values
-from couplesim.economics.settings import Costing
-from couplesim.funding.settings import Funding
+from couplesim.funding.settings import FIRST_PATH, Change, Funding
 from couplesim.language.messages import InputError, Note
 from couplesim.planner import editor
 from couplesim.region.settings import PATH_SETTINGS, Region
@@ -56,14 +56,49 @@ def _defaults(kind: type[Scenario]) -> Values:
     return page_default(kind).model_dump(exclude=_OF_A_COUNTRY)
 
 
+def copied(value: Any) -> Any:
+    """Only its containers: all else in a page's settings is frozen."""
+    if isinstance(value, dict):
+        return {key: copied(each) for key, each in value.items()}
+    return type(value)(map(copied, value)) if type(value) in (list, tuple) else value
+
+
 def values(kind: type[Scenario]) -> Values:
     """A page's own settings. Changing the dictionary changes them."""
     pages = st.session_state.setdefault("pages", {})
     if kind.analysis not in pages:
-        pages[kind.analysis] = _defaults(kind)
-        if kind is Funding and (kept := visitor.shares_lost()) is not None:
-            pages[kind.analysis]["changes"] = tuple(map(dict, kept))
+        pages[kind.analysis] = _defaults(kind) | built(kind)
+        _note_as_given(kind)
     return pages[kind.analysis]
+
+
+def built(kind: type[Scenario]) -> Values:
+    """A copy of the lasting settings that the visitor has made her own."""
+    return copied(visitor.built(kind.analysis))
+
+
+def lasting(kind: type[Scenario]) -> Values:
+    return {name: values(kind)[name] for name in PAGES[kind.analysis].lasting}
+
+
+def _note_as_given(kind: type[Scenario]) -> None:
+    """So that only the visitor's own edits count as built."""
+    st.session_state.setdefault("as-given", {})[kind.analysis] = copied(lasting(kind))
+
+
+def keep_as_built(kind: type[Scenario]) -> None:
+    """Keep a page's strategies, or its funding path, with the visitor's own figures."""
+    usual = _defaults(kind)
+    visitor.set_built(
+        kind.analysis, {name: copied(each) for name, each in lasting(kind).items() if each != usual[name]}
+    )
+    _note_as_given(kind)
+
+
+def keep_what_was_edited() -> None:
+    for page, given in list(st.session_state.get("as-given", {}).items()):
+        if lasting(PAGES[page].kind) != given:
+            keep_as_built(PAGES[page].kind)
 
 
 def from_figures(kind: type[Scenario]) -> Values:
@@ -114,12 +149,39 @@ def edit_path(changes: Iterable[Values]) -> None:
         visitor.change(country(), edit, undoable=True)
 
 
-def share_costing(kind: type[Costing]) -> None:
-    """The horizon, the discount rate and the assumed effects follow the visitor between the pages that use them."""
-    last = st.session_state.get("pages", {}).get(st.session_state.get("costing-from"))
-    st.session_state["costing-from"] = kind.analysis
-    if last:
-        values(kind).update({name: last[name] for name in Costing.controls().keys() - _OF_A_COUNTRY})
+def has_chosen_a_path() -> bool:
+    return tuple(funding()["changes"]) != tuple(change.model_dump() for change in FIRST_PATH)
+
+
+def set_path(shares: Iterable[Values]) -> None:
+    """These losses, and nothing else. Agreed amounts are set aside, and not removed."""
+
+    def without_dollars(own: OwnFigures) -> OwnFigures:
+        agreed = tuple(change for change in own.agreed if change["amounts"])
+        funders = (change["funder"] for change in own.amounts if change["amounts"])
+        return replace(own, agreed=agreed).using(*funders, used=False)
+
+    funding()["changes"] = tuple(shares)
+    if visitor.in_use(country()).amounts:
+        visitor.stop_using(country(), without_dollars)
+
+
+def follow_the_budget() -> None:
+    """A budget with later years is a path of its own. Our example of a loss is no part of it."""
+    own = visitor.in_use(country())
+    funders = {change["funder"] for change in own.budget_years}
+    if funders and "budget" not in own.set_aside:
+        funding()["changes"] = tuple(change.model_dump() for change in FIRST_PATH if change.funder in funders)
+        if funders & own.set_aside:
+            visitor.stop_using(country(), lambda own: own.using(*funders))
+
+
+def take_shared(kind: type[Scenario]) -> None:
+    """Settings such as the horizon follow the visitor between the pages that use them."""
+    if names := PAGES[kind.analysis].shared:
+        last = st.session_state.get("pages", {}).get(st.session_state.get("shared-from"), {})
+        st.session_state["shared-from"] = kind.analysis
+        values(kind).update({name: last[name] for name in names if name in last})
 
 
 def sections() -> dict[str, str]:
@@ -140,8 +202,14 @@ def view_of(scenario: Scenario) -> View:
     )
 
 
+def amounts_set_aside(scenario: Scenario) -> tuple[Change, ...]:
+    """For its file, where its page takes agreed amounts."""
+    held = visitor.in_use(country()).amounts_set_aside if "spending" in scenario.controls() else ()
+    return tuple(Change(**change) for change in held)
+
+
 def adopt(scenario: Scenario, view: View | None = None) -> None:
-    """Make a scenario its page's settings. The visitor's own figures are left as they are."""
+    """Make a scenario its page's settings. The visitor's own figures, and what she has built, are left as they are."""
     view, own, given = view or View(), values(type(scenario)), scenario.model_dump(exclude=_OF_A_COUNTRY)
     if isinstance(scenario, Funding):
         _set_shares(given.pop("changes"))
@@ -150,25 +218,40 @@ def adopt(scenario: Scenario, view: View | None = None) -> None:
     elif any(own[name] != value for name, value in given.items()):
         sections().pop(scenario.analysis, None)
     own.update(given)
+    _note_as_given(type(scenario))
     if "strategies" in given:
         editor.focus_on(view.strategy)
-    if isinstance(scenario, Costing):
-        st.session_state["costing-from"] = scenario.analysis
+    if PAGES[scenario.analysis].shared:
+        st.session_state["shared-from"] = scenario.analysis
     if name := view.country or getattr(scenario, "country", None):
         # An older link to West Africa stands for Ghana too.
         is_its_group = scenario.by_group(given) and not view.country and name == group_of(country())
         choose_country(country() if is_its_group else name)
     if isinstance(scenario, Region) and scenario.changes:
         funding().update({name: given[name] for name in PATH_SETTINGS})
+        _note_as_given(Funding)
+
+
+def take_the_rest(scenario: Scenario, view: View) -> None:
+    """For Back to a page that a reload has forgotten. What follows the visitor stays as it is now."""
+    entry = PAGES[scenario.analysis]
+    follows = {"country", *_OF_A_COUNTRY, *entry.lasting, *entry.shared, *entry.of_one_country}
+    values(entry.kind).update(scenario.model_dump(exclude=follows))
+    if view.section:
+        sections()[scenario.analysis] = view.section
+
+
+def figures_of(scenario: Scenario) -> OwnFigures:
+    """Those that it carries, once it has been adopted."""
+    return OwnFigures(country()).taking(scenario)
 
 
 def show_as_sent(scenario: Scenario, view: View | None = None) -> None:
-    """For a link or a lesson: its page shows its figures, and the visitor's own are kept."""
+    """For a link: its page shows its figures, and the visitor's own are kept."""
     adopt(scenario, view)
-    visitor.show_as_sent(type(scenario), OwnFigures(country()).taking(scenario))
+    visitor.show_as_sent(type(scenario), figures_of(scenario))
 
 
-def go_to(scenario: Scenario, view: View | None = None) -> None:
-    """From a callback: show a scenario as it is, on its own page."""
-    show_as_sent(scenario, view)
-    st.session_state["go-to"] = scenario.analysis
+def go_to(page: str) -> None:
+    """From a callback, which cannot change the page itself."""
+    st.session_state["go-to"] = page

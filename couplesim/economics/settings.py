@@ -19,7 +19,8 @@ from couplesim.programmes.thinning import Thinning
 MOST_PRICE = 1e6
 COSTS = tuple(map(setting_of, PRICES))
 OBJECTIVES = {"infections": N_("Infections"), "deaths": N_("Deaths"), "dalys": N_("DALYs")}
-
+CHOOSE_THE_DRAWS = ("country", "calibration")
+FOLLOW_THE_VISITOR = ("horizon", "discount", *THINNING)
 
 _THE_COUNTRYS = N_("As in this country")
 

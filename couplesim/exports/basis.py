@@ -1,70 +1,56 @@
 """What a brief's or a picture's numbers rest on. It is made from the scenario, so that no page can forget a setting."""
 
-from typing import Any
-
-from couplesim.catalogue import page_default
+from couplesim.core.countries import WEST_AFRICA
 from couplesim.core.scenarios import Scenario
-from couplesim.economics.settings import Costing
-from couplesim.funding.settings import Funding
-from couplesim.funding.view.funding import currency_of
-from couplesim.funding.view.sentences import path
-from couplesim.language.i18n import _, listing, paying_in
-from couplesim.planner.labels import lever_name, strategy_name
-from couplesim.planner.view.sentences import contents
-from couplesim.presenting.settings import in_words
-from couplesim.programmes.settings import Strategy
-
-_NAME_THE_PLACE = ("country", "countries", "calibration", "fit")
+from couplesim.couples.view.sources import pooled
+from couplesim.exploring.changes import NAME_THE_PLACE, defaults
+from couplesim.language.i18n import _
+from couplesim.presenting.settings import described, in_words, place_of
+from couplesim.presenting.story import Figure
 
 
-def place_of(scenario: Scenario) -> str:
-    """Nothing, for a page that is about no place."""
-    if fit := getattr(scenario, "fit", None):
-        return fit.settings.name
-    if own := getattr(scenario, "calibration", None):
-        return own.name
-    if hasattr(scenario, "countries"):
-        return listing(list(map(_, scenario.countries))) or _("Sub-Saharan Africa")
-    country = getattr(scenario, "country", None)
-    return _(country) if country else ""
-
-
-def _said(scenario: Scenario, name: str, usual: Any) -> str:
-    value = getattr(scenario, name)
-    if not value and scenario.controls()[name].kind == "nested":
-        return _("none")
-    if name == "changes":
-        with paying_in(currency_of(scenario) if isinstance(scenario, Funding) else None):
-            return path(value) or _("none")
-    if name == "strategies":
-        return ", ".join(f"{_('“{name}”', name=strategy_name(each.name))} ({contents(each)})" for each in value)
-    if name == "ceilings":
-        changed = tuple(lever for lever in value if lever not in usual)
-        gone = [lever_name(lever.key) for lever in usual if lever.key not in {each.key for each in value}]
-        if len(gone) > len(value):
-            return contents(Strategy(name="-", levers=value))
-        parts = [contents(Strategy(name="-", levers=changed))] if changed else []
-        return ", ".join([*parts, *(_("without {name}", name=each) for each in gone)])
-    if name == "spending":
-        return _("“{name}”", name=value.name)
-    return in_words(scenario, name)
-
-
-def basis(scenario: Scenario) -> str:
-    """Its place, its funding path, and each setting that differs from the one that its page opens with."""
-    usual = page_default(type(scenario))
-    if isinstance(usual, Costing):
-        usual = usual.but(country=dict(scenario)["country"])
-    named = []
-    for name, control in scenario.controls().items():
-        value = getattr(scenario, name)
-        if name not in _NAME_THE_PLACE and (value != getattr(usual, name) or (name == "changes" and value)):
-            named.append(
-                _("{label:text}: {value}", label=control.label, value=_said(scenario, name, getattr(usual, name)))
-            )
-    sentences = [_("These numbers are for {place}.", place=place)] if (place := place_of(scenario)) else []
+def _about_the_place(scenario: Scenario, country: str | None) -> list[str]:
+    """``country`` is the one that the reader chose, where the settings name only its group or a survey."""
+    place, fit = place_of(scenario), getattr(scenario, "fit", None)
+    if fit:
+        country = fit.country or fit.settings.country
+    if country and (fit or hasattr(scenario, "survey_name")):
+        place = f"{place} ({_(country)})"
+    elif country not in (None, WEST_AFRICA) and getattr(scenario, "country", None) == WEST_AFRICA:
+        return [pooled(country)]
+    sentences = [_("These numbers are for {place}.", place=place)] if place else []
     if own := getattr(scenario, "calibration", None):
         sentences.append(_("They rest on the estimates in “{file}”.", file=own.source.name))
+    return sentences
+
+
+def basis(scenario: Scenario, country: str | None = None) -> str:
+    """Its place, its funding path, and each setting that differs from the one that its page opens with."""
+    usual, named = defaults(scenario), []
+    for name, value in scenario:
+        if name not in NAME_THE_PLACE and (value != usual[name] or (name == "changes" and value)):
+            label = scenario.controls()[name].label
+            named.append(_("{label:text}: {value}", label=label, value=in_words(scenario, name, [usual[name]])))
+    sentences = _about_the_place(scenario, country)
     if not named:
         return " ".join([*sentences, _("Every setting is at its default.")])
     return " ".join([*sentences, _("Settings, apart from the defaults: {settings}.", settings="; ".join(named))])
+
+
+def basis_of(figure: Figure, scenario: Scenario, country: str | None = None) -> str:
+    """For a comparison, each scenario's under its name."""
+    if not figure.compared:
+        return basis(scenario, country)
+    return " ".join(_("“{name}”: {note}", name=name, note=basis(*each)) for name, each in figure.compared.items())
+
+
+def settings_of(figure: Figure, scenario: Scenario, country: str | None = None) -> list[tuple[str, str]]:
+    """Every setting, for a table's list of assumptions."""
+    lines = []
+    for name, (each, chosen) in (figure.compared or {"": (scenario, country)}).items():
+        if name:
+            lines.append((_("Scenario"), name))
+        if about := _about_the_place(each, chosen):
+            lines.append((_("Place"), " ".join(about)))
+        lines += described(each)
+    return lines

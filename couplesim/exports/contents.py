@@ -4,23 +4,24 @@ import datetime
 import re
 from dataclasses import dataclass, field, replace
 
-from couplesim.catalogue import as_computed, page_default
+from couplesim.catalogue import page_default
 from couplesim.core.countries import WEST_AFRICA, canonical
 from couplesim.core.results import Result
-from couplesim.core.running import run
+from couplesim.core.running import run, run_for_charts
 from couplesim.core.scenarios import Scenario
 from couplesim.estimates.calibrations import Calibration
-from couplesim.exports.basis import basis, place_of
+from couplesim.exploring.side_by_side import SideBySide
+from couplesim.exports.basis import basis, basis_of
 from couplesim.funding.settings import Funding
 from couplesim.funding.view import funding as funding_view
-from couplesim.language.i18n import N_, _, paying_in
+from couplesim.language.i18n import N_, _, listing, paying_in
 from couplesim.overview.settings import Overview
 from couplesim.planner.settings import FIRST_SEEN, Plan
 from couplesim.planner.view import decision
 from couplesim.planner.view import plan as plan_view
 from couplesim.presenting import caveats
 from couplesim.presenting.glossary import glossary
-from couplesim.presenting.settings import described
+from couplesim.presenting.settings import described, place_of
 from couplesim.presenting.story import Figure, Glance, tell
 from couplesim.presenting.tables import Table
 from couplesim.presenting.vocabulary import words_for
@@ -38,7 +39,6 @@ _TITLES = {
 @dataclass
 class Section:
     title: str
-    scenario: Scenario
     result: Result
     lead: Glance
     paragraphs: list[str] = field(default_factory=list)
@@ -52,6 +52,11 @@ class Section:
     """Whether another section has its result's notes and rows."""
 
     @property
+    def scenario(self) -> Scenario:
+        assert self.result.scenario
+        return self.result.scenario
+
+    @property
     def notes(self) -> list[str]:
         with paying_in(funding_view.currency_of(self.scenario) if isinstance(self.scenario, Funding) else None):
             return [] if self.quiet else list(map(str, self.result.notes))
@@ -62,6 +67,7 @@ class Contents:
     place: str
     sections: list[Section]
     calibration: Calibration | None = None
+    comparison: SideBySide | None = None
 
     @property
     def title(self) -> str:
@@ -69,6 +75,11 @@ class Contents:
         if not self.place:
             return _(first.title)
         return _("{place}: {said:text}", place=self.place, said=_TITLES.get(first.analysis, first.title))
+
+    @property
+    def needs_a_third_page(self) -> bool:
+        """Whether a comparison follows two pages that are full."""
+        return sum(section.new_page for section in self.sections) > 1
 
     @property
     def method(self) -> list[str]:
@@ -115,7 +126,6 @@ def _plan_section(plan: Plan, focus: str | None) -> Section:
     figures = [story.figures[key] for key in keys if key in story.figures and story.figures[key].rows]
     return Section(
         _("The decision") if focus not in decision.FINDINGS else _("The epidemic"),
-        plan,
         result,
         lead,
         [*decision.besides(plan, result, story, focus), decision.how_sure(result)],
@@ -128,7 +138,7 @@ def _plan_section(plan: Plan, focus: str | None) -> Section:
 
 def _funding_sections(scenario: Funding) -> list[Section]:
     """Page one has the ask and what must move, and page two what to keep."""
-    result = run(as_computed(scenario))
+    result = run(scenario)
     story = tell(scenario, result)
     figures, glances, words = story.figures, story.glances, words_for(scenario)
     if "ask" not in glances:
@@ -137,7 +147,6 @@ def _funding_sections(scenario: Funding) -> list[Section]:
         return [
             Section(
                 _("The money"),
-                scenario,
                 result,
                 story.glance(),
                 [funding_view.money_used(scenario)],
@@ -148,7 +157,7 @@ def _funding_sections(scenario: Funding) -> list[Section]:
             )
         ]
     lead = replace(glances["ask"], remark=f"{story.answer} {glances['harm'].sentence}")
-    first = Section(_("The decision"), scenario, result, lead, quiet=True)
+    first = Section(_("The decision"), result, lead, quiet=True)
     tabled = (figures[key] for key in ("ask", "ask_ahead", "harms", "move"))
     first.tables = [figure.table(words, figure.rows) for figure in tabled if figure.rows]
     first.paragraphs = [
@@ -157,7 +166,7 @@ def _funding_sections(scenario: Funding) -> list[Section]:
         f"{glances['move'].sentence} {funding_view.money_used(scenario)}",
     ]
     second = Section(
-        _("If no more money comes: what to keep"), scenario, result, glances["keep"], method=story.method, new_page=True
+        _("If no more money comes: what to keep"), result, glances["keep"], method=story.method, new_page=True
     )
     second.figures = [replace(figures["keep"], title=_("The list of priorities"))]
     second.essentials = [funding_view.how_sure(), funding_view.source_of_spending(scenario)]
@@ -165,11 +174,11 @@ def _funding_sections(scenario: Funding) -> list[Section]:
 
 
 def _other_section(title: str, scenario: Scenario) -> Section:
-    result = run(as_computed(scenario))
+    result = run_for_charts(scenario)
     story = tell(scenario, result)
     charted = [key for key, figure in story.figures.items() if figure.chart and figure.rows]
     source = [] if story.briefed else story.method[-1:]
-    section = Section(title, scenario, result, story.glance(), source, essentials=story.method)
+    section = Section(title, result, story.glance(), source, essentials=story.method)
     for key in story.briefed or charted[:1]:
         figure = story.figures[key]
         if figure.led:
@@ -182,24 +191,36 @@ def _other_section(title: str, scenario: Scenario) -> Section:
     return section
 
 
-def _sections(scenario: Scenario, country: str, focus: str | None) -> list[Section]:
+def _region_section(region: Region, focus: str | None) -> Section:
+    result = run(region)
+    story = tell(region, result)
+    key = focus if focus in story.glances else next(iter(story.glances), "")
+    figures = [figure for figure in [story.figures.get(f"ranking_{key}")] if figure]
+    totals = story.figures.get("harms" if key == "funding" else "totals")
+    tables = [totals.table(words_for(region), totals.rows)] if totals and totals.rows else []
+    return Section(_("The decision"), result, story.glance(key), [], figures, tables, story.method, story.method)
+
+
+def _sections(scenario: Scenario, focus: str | None) -> list[Section]:
     if isinstance(scenario, Plan):
-        return [_plan_section(scenario.but(country=country), focus)]
+        return [_plan_section(scenario, focus)]
     if isinstance(scenario, Funding):
-        return _funding_sections(scenario.but(country=country))
+        return _funding_sections(scenario)
+    if isinstance(scenario, Region):
+        return [_region_section(scenario, focus)]
     if not isinstance(scenario, Overview):
         return [_other_section(_(scenario.title), scenario)]
-    section = _other_section(_("The epidemic"), scenario.but(country=country))
+    section = _other_section(_("The epidemic"), scenario)
     return [replace(section, method=section.essentials)]
 
 
-def _with_basis(sections: list[Section]) -> list[Section]:
+def _with_basis(sections: list[Section], country: str | None = None) -> list[Section]:
     """One scenario's. Its settings stand next to its answer, but for a memo's, which come after its case."""
     first = sections[0]
     if len(sections) > 1:
-        sections[-1].paragraphs.append(basis(first.scenario))
+        sections[-1].paragraphs.append(basis(first.scenario, country))
     else:
-        first.paragraphs.insert(0, basis(first.scenario))
+        first.paragraphs.insert(0, basis(first.scenario, country))
     return sections
 
 
@@ -214,27 +235,37 @@ def usual(country: str, own: Calibration | None = None) -> list[Scenario]:
 def contents(country: str, *scenarios: Scenario, focus: str | None = None) -> Contents:
     """``focus`` is the message that the reader was looking at."""
     country = canonical(country)
-    sections = [
-        part for scenario in scenarios or usual(country) for part in _with_basis(_sections(scenario, country, focus))
-    ]
-    own = next(filter(None, (getattr(scenario, "calibration", None) for scenario in scenarios)), None)
+    asked = [scenario.in_country(country) for scenario in scenarios or usual(country)]
+    sections = [part for scenario in asked for part in _with_basis(_sections(scenario, focus), country)]
+    own = next(filter(None, (getattr(scenario, "calibration", None) for scenario in asked)), None)
     for section in sections:
         if own and own.place and isinstance(section.scenario, Overview) and not section.scenario.calibration:
             section.paragraphs.append(_("This is for the whole country."))
-    fit = next(filter(None, (getattr(scenario, "fit", None) for scenario in scenarios)), None)
-    if not any(place_of(section.scenario) for section in sections):
-        return Contents("", sections)
-    return Contents(own.name if own else fit.settings.name if fit else _(country), sections, own)
+    place = next(filter(None, map(place_of, asked)), "")
+    if own:
+        place = own.name
+    elif place == _(WEST_AFRICA):  # its basis says whose numbers these are
+        place = _(country)
+    return Contents(place, sections, own)
 
 
 def for_region(region: Region, focus: str | None = None) -> Contents:
-    result = run(region)
-    story = tell(region, result)
-    key = focus if focus in story.glances else next(iter(story.glances), "")
-    figures = [figure for figure in [story.figures.get(f"ranking_{key}")] if figure]
-    totals = story.figures.get("harms" if key == "funding" else "totals")
-    tables = [totals.table(words_for(region), totals.rows)] if totals and totals.rows else []
+    return Contents(_("Sub-Saharan Africa"), _with_basis([_region_section(region, focus)]))
+
+
+def with_comparison(found: Contents, comparison: SideBySide) -> Contents:
+    """A last section, with the page's main chart and the table of scenarios."""
+    table, figures = comparison.table(), list(comparison.figures().values())
+    first = comparison.members[0]
+    names = listing([_("“{name}”", name=member.name) for member in comparison.members])
     section = Section(
-        _("The decision"), region, result, story.glance(key), [], figures, tables, story.method, story.method
+        table.title,
+        first.result,
+        Glance(_("This compares {names}.", names=names), remark=table.finding),
+        [basis_of(table, first.kept.scenario), *comparison.cautions(found.sections[0].result.notes)],
+        figures[:1],
+        [table.table(comparison.words, table.rows)],
+        new_page=True,
+        quiet=True,
     )
-    return Contents(_("Sub-Saharan Africa"), _with_basis([section]))
+    return replace(found, sections=[*found.sections, section], comparison=comparison)

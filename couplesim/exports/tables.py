@@ -11,6 +11,7 @@ import xlsxwriter
 from couplesim.core.results import VALUES, Row
 from couplesim.core.scenarios import Scenario
 from couplesim.exports import annex, budget_sheets
+from couplesim.exports.basis import settings_of
 from couplesim.exports.budget_sheets import Amount
 from couplesim.exports.contents import Contents
 from couplesim.funding.settings import Funding
@@ -42,19 +43,19 @@ def _grid(words: Vocabulary, rows: list[Row]) -> list[list[Any]]:
     ]
 
 
-def _assumptions(figure: Figure, scenario: Scenario, method: list[str]) -> list[tuple[str, str]]:
+def _assumptions(figure: Figure, scenario: Scenario, method: list[str], country: str | None) -> list[tuple[str, str]]:
     return [
         (figure.title, figure.finding),
-        *described(scenario),
+        *settings_of(figure, scenario, country),
         *((_("Method"), text) for text in method),
         ("couplesim", __version__),
     ]
 
 
-def as_csv(figure: Figure, scenario: Scenario, method: list[str]) -> bytes:
+def as_csv(figure: Figure, scenario: Scenario, method: list[str], country: str | None = None) -> bytes:
     """One rectangle, whose last column lists the assumptions. Decimal commas come with semicolons."""
     grid, decimal = _grid(words_for(scenario), figure.rows), symbols(language.get())[0]
-    notes = [f"{name}: {value}" for name, value in _assumptions(figure, scenario, method)]
+    notes = [f"{name}: {value}" for name, value in _assumptions(figure, scenario, method, country)]
     fitting = len(grid) - 2
     column = [_("Assumptions, for the whole table"), *notes[:fitting], " | ".join(notes[fitting:])] + [""] * len(grid)
 
@@ -116,11 +117,11 @@ def _book(sheets: dict[str, Any]) -> bytes:
     return out.getvalue()
 
 
-def as_excel(figure: Figure, scenario: Scenario, method: list[str]) -> bytes:
+def as_excel(figure: Figure, scenario: Scenario, method: list[str], country: str | None = None) -> bytes:
     return _book(
         {
             _("Results"): _grid(words_for(scenario), figure.rows),
-            _("Assumptions"): _assumptions(figure, scenario, method),
+            _("Assumptions"): _assumptions(figure, scenario, method, country),
         }
     )
 
@@ -146,6 +147,10 @@ def as_workbook(found: Contents) -> bytes:
             )
         numbers |= {f"{place}. {name}" if name in numbers else name: lines for name, lines in own.items()}
         settings += [[section.title], *map(list, described(section.scenario))]
+    if found.comparison:
+        table = found.comparison.table()
+        numbers[table.title] = _grid(found.comparison.words, table.rows)
+        settings += map(list, settings_of(table, found.sections[0].scenario))
     terms = [list(pair) for pair in found.terms(found.text(True)).items()]
     sources = [[text] for text in (_("Assumptions and sources"), *found.method, found.caveat, found.credit)]
     rest = {_("Settings"): settings, _("Sources"): sources, _("Terms"): [[_("Terms")], *terms]}

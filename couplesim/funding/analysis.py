@@ -101,7 +101,7 @@ def response_rows(envelope: Envelope, allocation: Allocation, response: str) -> 
     for name, kept in shares_kept(envelope, allocation).items():
         rows.append(row("share_kept", kept, response=response, programme=name))
     for quantity, measure in HARMS.items():
-        rows += mean_rows(quantity, allocation.harm(measure), response=response)
+        rows += mean_rows(quantity, allocation.harm(measure), paired=True, response=response)
     return rows
 
 

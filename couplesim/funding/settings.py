@@ -50,6 +50,8 @@ def _amounts(given: Any) -> tuple[float, ...]:
 class Change(Settings):
     """One funder loses a share of what it would have paid, adds an amount, or pays agreed amounts."""
 
+    named_by = ("funder",)
+
     funder: Funder
     lose: Annotated[
         float,
@@ -108,6 +110,8 @@ def _programmes(names: tuple[str, ...]) -> tuple[str, ...]:
 
 class Floor(Settings):
     """The share of a programme that is protected."""
+
+    named_by = ("programme",)
 
     programme: Annotated[str, _PROGRAMME]
     share: Annotated[

@@ -43,6 +43,8 @@ class Course(NamedTuple):
     opening: str
     rounds: tuple[Round, Round]
     discussion: str
+    discussed: int = 2
+    """The question whose controls the discussion needs."""
 
 
 _SIZE = Choices((N_("Under 15%"), N_("15% to 45%"), N_("Over 45%")), (0.15, 0.45))
@@ -104,6 +106,7 @@ LESSONS = {
             "Open question 1's controls, and change the transmission rate instead. Which moves discordance more? How "
             "should a counsellor explain a discordant result?"
         ),
+        discussed=1,
     ),
     "survival": Course(
         N_("Survival bias"),
@@ -145,6 +148,7 @@ LESSONS = {
             "Open question 1's controls, and compare the years 1990 and 2008. Why does the gap grow? How has ART "
             "changed what a survey sees today?"
         ),
+        discussed=1,
     ),
     "denominators": Course(
         N_("What share of infections pass within couples?"),

@@ -1,5 +1,6 @@
 """Which lesson is open, and how far it has gone."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar
 
 from pydantic import AfterValidator, create_model
@@ -67,7 +68,11 @@ class Lesson(_Sharing):
         since = {*OWN_CUTS * (version < 2), *("country", *OWN_MONEY) * (version < 3)}
         return cls().model_dump(include=since) | values
 
+    @classmethod
+    def takes_country(cls, values: Mapping[str, Any]) -> bool:
+        return values["lesson"] == "funding"
+
     def source(self, number: int) -> Scenario:
         """The scenario behind one of its two questions."""
         usual = LESSONS[self.lesson].rounds[number - 1].scenario()
-        return usual.but(country=self.country) if self.country and self.lesson == "funding" else usual
+        return usual.in_country(self.country) if self.country and self.takes_country(dict(self)) else usual

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from couplesim.core.results import Result, Row
+from couplesim.core.results import Result, Row, without
 from couplesim.core.running import run
 from couplesim.epidemic.timeline import LAST_DECISION
 from couplesim.funding.view.figures import kept_figure
@@ -22,7 +22,7 @@ def explanation(scenario: Lesson, result: Result, number: int) -> str:
 
 
 def _without_round(rows: list[Row]) -> list[Row]:
-    return [{key: value for key, value in item.items() if key != "round"} for item in rows]
+    return [without(item, "round") for item in rows]
 
 
 def _sharing_out(result: Result) -> dict[str, Figure]:

@@ -14,7 +14,7 @@ from couplesim.presenting.story import Figure, Glance, Highlight, Story, highlig
 from couplesim.presenting.templates import Axis
 from couplesim.presenting.vocabulary import ROUTE_COLOURS, route_colours
 
-_QUANTITIES = {
+QUANTITIES = {
     "in_everyone": "new_infection_share",
     "in_couples": "coupled_infection_share",
     "in_discordant": "discordant_infection_share",
@@ -47,7 +47,7 @@ def _borrowing(country: str) -> str:
 
 def _today(scenario: Overview, result: Result) -> Glance:
     last = int(result.value("last_data_year"))
-    shares = result.select(_QUANTITIES[scenario.denominator], year=last)
+    shares = result.select(QUANTITIES[scenario.denominator], year=last)
     if scenario.denominator == "in_everyone":
         sentence = sentences.routes_today(scenario, result).sentence
     else:
@@ -85,7 +85,7 @@ def _about_papers(scenario: Overview, papers: list[Row]) -> str:
 
 
 def _over_time(scenario: Overview, result: Result) -> Figure:
-    quantity, last = _QUANTITIES[scenario.denominator], int(result.value("last_data_year"))
+    quantity, last = QUANTITIES[scenario.denominator], int(result.value("last_data_year"))
     rows, papers = result.select(quantity), result.select("paper_share", denominator=scenario.denominator)
     axis = Axis(WORDS.label(quantity), domain=(0, 1))
     colours = route_colours(*dict.fromkeys(item["route"] for item in rows))

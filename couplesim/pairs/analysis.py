@@ -16,6 +16,7 @@ from couplesim.runtime.threads import Progress
 COMPARTMENTS = ("single_negative", "single_positive", "both_negative", "discordant", "both_positive")
 SHARES = ("singles_share", "within_share", "within_share_in_couples", "within_share_in_discordant")
 _RANKED = ("prevalence", "singles_share", "within_share")
+_PAIRED = ("prevalence", "within_share")
 _LEAST_TO_RANK = 30
 _BINS = 20
 
@@ -88,7 +89,8 @@ def _hypercube(scenario: Dynamics) -> Result:
     found = outcomes.outcomes(parameters, solve(parameters, scenario.years))
     rows += bands("r0", reproduction) + _discordance_by_share(found)
     for quantity in ("prevalence", *SHARES, "discordance"):
-        rows += bands(quantity, found[quantity])
+        # Samples that are left out would put the others out of step with another scenario's.
+        rows += bands(quantity, found[quantity], paired=quantity in _PAIRED and not scenario.growing_only)
     if len(reproduction) >= _LEAST_TO_RANK:
         rows += _rank_correlations(parameters, found)
     if scenario.elasticities:
@@ -101,4 +103,4 @@ def _hypercube(scenario: Dynamics) -> Result:
 
 def analyse(scenario: Dynamics, progress: Progress) -> Result:
     sampled = _hypercube(Dynamics(**{name: value for name, value in scenario if not name.startswith("run_")}))
-    return Result.of([*map(dict, sampled.rows), *_one_run(scenario)], sampled.notes)
+    return Result.of([*map(dict, sampled.rows), *_one_run(scenario)], sampled.notes, sampled.drawn)

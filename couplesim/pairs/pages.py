@@ -1,6 +1,7 @@
 """This subject's pages."""
 
 from couplesim.core.subjects import Entry, Subject
+from couplesim.pairs.quantities import KEYS
 from couplesim.pairs.settings import Dynamics
 
 SUBJECT = Subject(
@@ -8,6 +9,7 @@ SUBJECT = Subject(
         Entry(
             Dynamics,
             50,
+            KEYS,
             (
                 "run_r0",
                 "prevalence",
@@ -22,6 +24,7 @@ SUBJECT = Subject(
                 "discordance_elasticity",
             ),
             opens_with={"elasticities": True},
+            drawn_by=("samples", "seed"),
         ),
     )
 )

@@ -92,7 +92,7 @@ def story(scenario: Dynamics, result: Result) -> Story:
             _("Prevalence in one run"),
             _("An invented population, not a country. It starts with 1% of people infected."),
             result.select("run_prevalence"),
-            WORDS.label("prevalence"),
+            _("Prevalence"),
             WORDS.by("quantity"),
             {WORDS.label("run_prevalence"): OTHER_COLOURS[0]},
         ),

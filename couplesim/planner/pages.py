@@ -1,6 +1,8 @@
 """This subject's pages."""
 
 from couplesim.core.subjects import Entry, Subject
+from couplesim.economics.settings import CHOOSE_THE_DRAWS, FOLLOW_THE_VISITOR
+from couplesim.planner.quantities import KEYS
 from couplesim.planner.settings import FIRST_SEEN, Plan
 
 _STRATEGIES = (
@@ -25,6 +27,16 @@ _MIXES = (
 _SEARCHES = "harm_avoided", "frontier_infections", "frontier_deaths", "frontier_dalys", "paying_price"
 _HEADLINES = "total_infections", *_STRATEGIES, *_MONEY, *_MIXES, *_SEARCHES
 
-SUBJECT = Subject(
-    (Entry(Plan, 20, _HEADLINES, opens_with={"rankings": False, "strategies": FIRST_SEEN}, group="decide"),)
+_ENTRY = Entry(
+    Plan,
+    20,
+    KEYS,
+    _HEADLINES,
+    opens_with={"rankings": False, "strategies": FIRST_SEEN},
+    group="decide",
+    drawn_by=CHOOSE_THE_DRAWS,
+    in_sight=("paying_prices",),
+    shared=FOLLOW_THE_VISITOR,
+    lasting=("strategies",),
 )
+SUBJECT = Subject((_ENTRY,))

@@ -1,9 +1,11 @@
 """A scenario's settings in words."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from couplesim.core.scenarios import Control, Scenario, Settings
-from couplesim.language.i18n import _, number, percent, when
+from couplesim.language.i18n import _, listing, number, percent, when
+from couplesim.presenting.answers import answers_for
 from couplesim.presenting.vocabulary import Vocabulary, words_for
 
 
@@ -46,14 +48,45 @@ def _pairs(words: Vocabulary, settings: Settings) -> list[tuple[str, str]]:
     ]
 
 
-def in_words(scenario: Scenario, name: str) -> str:
-    """One setting's value."""
-    return _value(words_for(scenario), name, scenario.controls()[name], getattr(scenario, name))
+def in_words(scenario: Scenario, path: str, against: Sequence[Any] = ()) -> str:
+    """One setting's value. What it has in common with the values that it is set ``against`` may be said briefly."""
+    value, control = scenario.value_at(path), scenario.control_at(path)
+    if not value and control.kind == "nested":
+        return _(control.unset) if control.unset else _("none")
+    if worded := answers_for(scenario).worded.get(path):
+        return worded(scenario, against)
+    return _value(words_for(scenario), path.rpartition(".")[2], control, value)
+
+
+def _part_name(scenario: Scenario, path: str) -> str:
+    part = scenario.value_at(path)
+    names = [name for name in part.named_by if getattr(part, name)]
+    if not names:
+        return _(scenario.control_at(path).label)
+    return ", ".join(in_words(scenario, f"{path}.{name}") for name in names)
+
+
+def label_of(scenario: Scenario, path: str) -> str:
+    """A nested setting is named with its part, such as its lever."""
+    steps = path.split(".")
+    holders = (".".join(steps[:count]) for count in range(1, len(steps)))
+    parts = [_part_name(scenario, each) for each in holders if isinstance(scenario.value_at(each), Settings)]
+    return " · ".join(dict.fromkeys([*parts, _(scenario.control_at(path).label)]))
 
 
 def described(scenario: Scenario) -> list[tuple[str, str]]:
-    """Each setting's label and value. A user's own fit takes the place of the country and the study."""
-    unused = ("country", "study", "acute") if getattr(scenario, "fit", None) else ("fit",)
-    return [
-        pair for name, pair in zip(scenario.controls(), _pairs(words_for(scenario), scenario)) if name not in unused
-    ]
+    """The label and the value of each setting that it uses."""
+    pairs = zip(scenario.controls(), _pairs(words_for(scenario), scenario))
+    return [pair for name, pair in pairs if name not in scenario.unused]
+
+
+def place_of(scenario: Scenario) -> str:
+    """Nothing, for a page that is about no place."""
+    if fit := getattr(scenario, "fit", None):
+        return fit.settings.name
+    if own := getattr(scenario, "calibration", None):
+        return own.name
+    if hasattr(scenario, "countries"):
+        return listing(list(map(_, scenario.countries))) or _("Sub-Saharan Africa")
+    country = getattr(scenario, "country", None)
+    return getattr(scenario, "survey_name", "") or (_(country) if country else "")

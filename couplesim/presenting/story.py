@@ -1,6 +1,6 @@
 """What a page or a brief says about a result, apart from how it is laid out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -33,6 +33,8 @@ class Figure:
     """The page that a tap on one of its countries leads to."""
     led: bool = False
     """Whether a page puts the story's glance of the same name, if there is one, above its chart."""
+    compared: Mapping[str, tuple[Scenario, str | None]] = field(default_factory=dict)
+    """Where it shows several scenarios: by name, each one and the country that was chosen for it."""
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from couplesim.core.results import VALUES, Row
 from couplesim.language.i18n import _
 from couplesim.presenting.vocabulary import Vocabulary, amount
 
-_AMOUNTS = ("smooth", "rough", "published", "difference", "pinned", "gain")
+_AMOUNTS = ("smooth", "rough", "published", "difference")
 """Key columns that are in the unit of the row's quantity."""
 
 
@@ -22,7 +22,7 @@ class Table:
 
 def key_columns(rows: list[Row]) -> list[str]:
     names = [name for name in dict.fromkeys(name for item in rows for name in item) if name not in VALUES]
-    return sorted(names, key=lambda name: (name != "quantity", name in (*_AMOUNTS, "relative")))
+    return sorted(names, key=lambda name: (name != "quantity", name in _AMOUNTS))
 
 
 def value_heading(words: Vocabulary, quantity: str) -> str:
@@ -45,7 +45,7 @@ def readable(words: Vocabulary, rows: list[Row]) -> Table:
     def cell(item: Row, key: str) -> str:
         if key in _AMOUNTS and key in item:
             style = words.quantities[item["quantity"]].style
-            return amount(item[key], "points" if style == "pct" and key in ("difference", "gain") else style)
+            return amount(item[key], "points" if style == "pct" and key == "difference" else style)
         return (
             value_heading(words, item[key])
             if key == "quantity"

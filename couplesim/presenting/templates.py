@@ -61,6 +61,7 @@ def _series(colours: Colours, symbol: str | None) -> dict[str, Any]:
     direction = "vertical" if sum(len(name) + 5 for name in names) > 42 else "horizontal"
     legend = {"orient": "top", "direction": direction, "labelLimit": 270, "rowPadding": 1, "labelFontSize": 13}
     legend |= {
+        "labelExpr": "split(datum.label, '\\n')",
         "symbolOpacity": 1,
         "symbolType": symbol,
         "symbolSize": 600 if symbol == "stroke" else 60,

@@ -40,6 +40,8 @@ ROUTE_NAMES = {"pre": N_("Before the couple"), "extra": N_("Outside the couple")
 ROUTE_COLOURS = {"pre": "#E69F00", "singles": "#E69F00", "extra": "#2B8CCB", "within": "#009E73"}
 GREY = "#8A8A8A"
 OTHER_COLOURS = ("#D55E00", "#8E6BBF", "#CC79A7", "#A6761D")
+SCENARIO_COLOURS = (*OTHER_COLOURS[:2], "#44AA99", "#999933", GREY)
+"""One for each scenario that is kept to compare, and the last for the one on screen."""
 MANY_COLOURS = (*OTHER_COLOURS, "#332288", "#882255", "#999933", GREY, "#661100", "#BBBBBB", "#44AA99", "#222222")
 
 
@@ -162,9 +164,7 @@ COMMON = Vocabulary(
         "level": N_("Level"),
         "outcome": N_("Outcome"),
         "variant": N_("Assumption"),
-        "pinned": N_("Pinned"),
-        "gain": N_("Change"),
-        "relative": N_("Relative change"),
+        "scenario": N_("Scenario"),
     },
     labels={
         "singles": N_("While single"),
@@ -177,7 +177,7 @@ COMMON = Vocabulary(
         "both_negative": N_("Both partners negative"),
         **ROUTE_NAMES,
     },
-    namers=dict.fromkeys(("coverage", "relative"), lambda share: percent(share, 3))
+    namers={"coverage": lambda share: percent(share, 3), "scenario": str}
     | dict.fromkeys(("year", "time"), lambda year: str(int(year))),
 )
 

@@ -1,6 +1,6 @@
 """A strategy as people set it: its levers and its cuts."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
 
@@ -61,6 +61,8 @@ THINNING = {
 class Lever(Settings):
     """Coverage rises in a straight line from the January of ``start``, and then holds."""
 
+    named_by = ("kind", "group")
+
     kind: Annotated[
         str,
         Control(N_("Lever"), N_("What the programme does."), "choice", choices={k: v.title for k, v in LEVERS.items()}),
@@ -119,6 +121,8 @@ class Lever(Settings):
 class Interruption(Settings):
     """ART coverage falls within three months of the start, and recovers in the six after the end."""
 
+    named_by: ClassVar[tuple[str, ...] | None] = ()
+
     depth: Annotated[
         float, Control(N_("Share of ART lost"), N_("The share of people on ART who lose it."), "share", stops=PERCENTS)
     ] = 0.3
@@ -140,6 +144,8 @@ class Interruption(Settings):
 
 class Cut(Interruption):
     """One of today's other programmes loses a share, on the same timing as an ``Interruption`` of ART."""
+
+    named_by = ("programme",)
 
     programme: Annotated[
         str,
@@ -163,6 +169,8 @@ def each_once(levers: tuple[Lever, ...]) -> None:
 
 
 class Strategy(Settings):
+    named_by = ("name",)
+
     name: Annotated[str, Control(N_("Name of the strategy"), N_("What charts and tables will call it."), "text")]
     levers: Annotated[
         tuple[Lever, ...], Control(N_("Levers"), N_("What this strategy adds to today's programmes."), "nested")

@@ -4,8 +4,8 @@ from itertools import compress
 
 import numpy as np
 
-from couplesim.core.results import Result, Row
-from couplesim.core.summaries import mean_rows, share_rows
+from couplesim.core.results import DRAWS, Result, Row
+from couplesim.core.summaries import kept_draws, mean_rows, share_rows
 from couplesim.epidemic.assumptions import INCIDENCE_CEILING
 from couplesim.estimates.quality import fits_poorly, held_down
 from couplesim.language.messages import Note
@@ -37,7 +37,8 @@ def _rows(scenario: Region, name: str, measure: str, usual: Floats, averted: Flo
     order, countries = np.argsort(averted, axis=1), scenario.covered
     together, whole = (np.take_along_axis(each, order, axis=1).sum(axis=0) for each in (averted, usual))
     rows = mean_rows(f"{measure}_averted", averted.T, strategy=name, country=countries)
-    rows += mean_rows(f"region_{measure}_averted", together, strategy=name)
+    [total] = mean_rows(f"region_{measure}_averted", together, strategy=name)
+    rows.append(total | {DRAWS: kept_draws(averted)})
     if share := _SHARES.get(measure):
         apart = np.random.default_rng(0).permuted(np.tile(averted, 10), axis=1).sum(axis=0)
         rows += mean_rows(f"independent_{measure}_averted", apart, strategy=name)
@@ -111,4 +112,5 @@ def analyse(scenario: Region, progress: Progress) -> Result:
     notes = [note for part in parts for note in part.notes]
     if parts:
         notes += _held_down(scenario)
-    return Result([item for part in parts for item in part.rows], notes)
+    drawn = [item for part in parts for item in part.drawn]
+    return Result([item for part in parts for item in part.rows], notes, drawn=drawn)

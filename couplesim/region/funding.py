@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from couplesim.core.results import Result, Row, row
-from couplesim.core.summaries import mean_rows, share_rows
+from couplesim.core.results import DRAWS, Result, Row, row
+from couplesim.core.summaries import in_rank_order, kept_draws, mean_rows, share_rows
 from couplesim.economics import lists, spending
 from couplesim.estimates import inputs
 from couplesim.funding.responses import HARMS, responses_to, table_of
@@ -51,7 +51,9 @@ def analyse(scenario: Region, progress: Progress) -> Result:
         if passes:
             passing.append(name)
     for (quantity, response), draws in harms.items():
-        rows += mean_rows(f"region_{quantity}", np.sort(draws, axis=1).sum(axis=0), response=response)
+        [total] = mean_rows(f"region_{quantity}", in_rank_order(np.array(draws)), response=response)
+        is_a_headline = quantity == "deaths_added" and (response != "as_it_falls" or not scenario.reallocate)
+        rows.append(total | {DRAWS: kept_draws(np.array(draws))} if is_a_headline else total)
     note = Note(
         "Incidence passes its highest past level in {countries:and}. The model assumes that nobody changes their "
         "behaviour, so read the harm there as an order of magnitude.",

@@ -94,6 +94,9 @@ class Region(Scenario):
             raise InputError("An amount of money belongs to one country. The region takes only shares that are lost.")
         return self
 
+    def in_country(self, name: str) -> Self:
+        return self.at("countries", (name,))
+
     @property
     def covered(self) -> tuple[str, ...]:
         return self.countries or tuple(COUNTRIES)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 from html import escape
+from typing import Literal
 
 import streamlit as st
 
@@ -11,8 +12,9 @@ from couplesim.language.i18n import language
 from couplesim.presenting.glossary import glossary
 from couplesim.presenting.story import Highlight
 from couplesim.presenting.tables import Table
+from couplesim.presenting.vocabulary import SCENARIO_COLOURS
 
-STYLE = """<style>
+_SHEET = """
 [data-testid="stMainBlockContainer"] { padding-top: 4rem; max-width: 1150px; }
 [data-testid="stMainBlockContainer"] h1 { font-size: clamp(1.6rem, 5vw, 2.3rem); padding: 0 0 0.8rem; }
 [data-testid="stMainBlockContainer"] h2 { font-size: 1.35rem; padding: 1rem 0 0.7rem; }
@@ -46,6 +48,12 @@ p.strong { margin: 0; font-weight: 600; }
 [role="option"] * { text-overflow: clip; white-space: normal; line-height: 1.1; }
 [data-testid="stMultiSelectDropdown"] { min-width: min(23rem, 92vw); }
 [data-testid="stSliderTickBar"] { color: inherit; transition: none; }
+[data-testid="stLayoutWrapper"]:has(> [data-testid="stHorizontalBlock"]:empty) { display: none; }
+:is(.st-key-changes, .st-key-kept) button { min-height: 1.9rem; padding: 0.1rem 0.6rem; border-radius: 1rem; }
+:is(.st-key-changes, .st-key-kept) button * { white-space: normal; text-align: left; overflow-wrap: anywhere; }
+:is(.st-key-changes, .st-key-kept) button p { font-size: 0.88rem; line-height: 1.25; }
+[class*="st-key-kept-"][class*="-restore"] button { border-left: 0.8rem solid var(--kept); border-color: var(--kept); }
+[class*="st-key-kept-"][class*="-naming"] { border-left: 0.4rem solid var(--kept); padding-left: 0.5rem; }
 ul.large { display: flex; gap: 0.5rem; list-style: none; margin: 0; padding: 0; }
 ul.large li { flex: 1 1 0; min-width: 0; margin: 0; padding: 0.35rem 0.6rem; border-radius: 0.5rem; line-height: 1.25;
   background: #8E6BBF22; font-size: clamp(0.72rem, 2.6vw, 0.95rem); overflow-wrap: break-word; }
@@ -70,7 +78,9 @@ div.rows .number { text-align: right; font-variant-numeric: tabular-nums; }
   div.rows.wide td:first-child { font-weight: 600; }
   div.rows.wide td:first-child::before { content: none; }
 }
-</style>"""
+"""
+_KEPT = (f'[class*="st-key-kept-{place}-"] {{ --kept: {colour}; }}' for place, colour in enumerate(SCENARIO_COLOURS))
+STYLE = f"<style>{_SHEET}{''.join(_KEPT)}</style>"
 
 
 @cache
@@ -79,7 +89,7 @@ def _terms(code: str) -> tuple[re.Pattern[str], dict[str, str]]:
     return re.compile(rf"\b({'|'.join(map(re.escape, meanings))})s?\b", re.IGNORECASE), meanings
 
 
-def paragraph(text: str, look: str = "plain") -> None:
+def paragraph(text: str, look: str = "plain", width: Literal["stretch", "content"] = "stretch") -> None:
     """``look`` is ``plain``, ``answer``, ``aside``, ``strong``, ``refused``, or ``wide`` for what a phone leaves out.
 
     A glossary term's first use shows its meaning on a tap.
@@ -94,7 +104,7 @@ def paragraph(text: str, look: str = "plain") -> None:
     if text:
         text = text.replace("−$", "−\u2060$")  # or a line could end at the minus sign
         role = ' role="alert"' if look == "refused" else ""
-        st.html(f'<p class="{look}"{role} lang="{language.get()}">{pattern.sub(marked, escape(text))}</p>')
+        st.html(f'<p class="{look}"{role} lang="{language.get()}">{pattern.sub(marked, escape(text))}</p>', width=width)
 
 
 def large(figures: Sequence[Highlight]) -> None:

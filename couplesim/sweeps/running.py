@@ -4,7 +4,7 @@ import itertools
 import json
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from couplesim.catalogue import SCENARIOS
+from couplesim.core import paths
 from couplesim.core.results import VALUES, Result
 from couplesim.core.running import compute
 from couplesim.language.messages import InputError, Note
@@ -20,7 +21,7 @@ from couplesim.runtime.cache import release_digest
 from couplesim.runtime.jobs import finished
 from couplesim.runtime.threads import Progress, silent
 from couplesim.runtime.writing import check_outputs, writing
-from couplesim.sweeps.study import Changes, Study, read_study, slot
+from couplesim.sweeps.study import Changes, Study, read_study
 
 _BATCH_ROWS = 50_000
 
@@ -34,8 +35,8 @@ class Swept:
     notes: tuple[Note, ...] = ()
 
 
-def _evaluate(analysis: str, settings: Changes, quantities: list[str]) -> bytes:
-    result = compute(SCENARIOS[analysis](**settings))
+def _evaluate(analysis: str, start: Changes, changes: Changes, quantities: list[str]) -> bytes:
+    result = compute(SCENARIOS[analysis](**start).at_each(changes))
     return Result(result.select(*quantities) if quantities else result.rows, result.notes).pack()
 
 
@@ -101,14 +102,36 @@ def _write(path: Path, rows: Any) -> None:
             writer.write_table(pa.Table.from_pylist(batch, schema))
 
 
+def _as_used(study: Study, changes: Changes, names: list[str]) -> Changes:
+    """A setting that only other cases vary may still follow this one's changes, as a price follows the country."""
+    used = dict.fromkeys(names)
+    if used.keys() - changes.keys():
+        with suppress(InputError):
+            settings = study.start.at_each(study.fixed | changes).model_dump(mode="json")
+            used = {name: paths.found(settings, name) for name in names}
+    return used | changes
+
+
+def _never_given(study: Study, journal: sqlite3.Connection) -> list[Note]:
+    missing = dict.fromkeys(study.quantities)
+    for _number, result in _results(journal):
+        missing = {name: None for name in missing if not result.select(name)}
+        if not missing:
+            break
+    return [
+        Note("No scenario has a row of “{name}”. It may need a setting that is off.", name=name) for name in missing
+    ]
+
+
 def _publish(folder: Path, study: Study, journal: sqlite3.Connection, failures: dict[int, str]) -> None:
     names = list(dict.fromkeys(name for changes in study.variations for name in changes))
-    usual = {name: holder[key] for name in names for holder, key in [slot(study.base, name)]}
     notes = {number: " ".join(map(str, result.notes)) for number, result in _results(journal) if result.notes}
     _write(
         folder / "scenarios.parquet",
         lambda: (
-            {"scenario": n} | usual | changes | {"warnings": notes.get(n, ""), "error": failures.get(n, "")}
+            {"scenario": n}
+            | _as_used(study, changes, names)
+            | {"warnings": notes.get(n, ""), "error": failures.get(n, "")}
             for n, changes in enumerate(study.variations, 1)
         ),
     )
@@ -139,7 +162,8 @@ def _run(study: Study, folder: Path, scheduler: str | None, progress: Progress) 
     with closing(_journal(folder, study)) as journal:
         done = {number for (number,) in journal.execute("SELECT scenario FROM done")}
         left = [number for number in range(1, total + 1) if number not in done]
-        jobs = ((study.analysis, study.settings(study.variations[number - 1]), study.quantities) for number in left)
+        start = study.start.analysis, study.start.model_dump(mode="json")
+        jobs = ((*start, study.fixed | study.variations[number - 1], study.quantities) for number in left)
         for count, (place, future) in enumerate(finished(_evaluate, jobs, scheduler), len(done) + 1):
             try:
                 packed = future.result()
@@ -151,4 +175,5 @@ def _run(study: Study, folder: Path, scheduler: str | None, progress: Progress) 
                 journal.execute("INSERT INTO done VALUES (?, ?)", (left[place], packed))
             progress(count / total)
         _publish(folder, study, journal, failures)
-    return Swept(total, len(done), dict(sorted(failures.items())), study.notes)
+        notes = [*study.notes, *_never_given(study, journal)]
+    return Swept(total, len(done), dict(sorted(failures.items())), tuple(notes))

@@ -1,6 +1,5 @@
 """A study file: which analysis to run, and over which settings."""
 
-import copy
 import hashlib
 import itertools
 import json
@@ -10,15 +9,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from couplesim.catalogue import SCENARIOS
+from couplesim.catalogue import PAGES, SCENARIOS
+from couplesim.core import paths
+from couplesim.core.results import not_given
 from couplesim.core.scenarios import Scenario, first_cause
 from couplesim.files.file import File
 from couplesim.language.i18n import fixed
 from couplesim.language.messages import InputError, Note
-from couplesim.presenting.vocabulary import words_for
 from couplesim.sharing.stored import read_scenario
 
 MOST_SCENARIOS = 1_000_000
@@ -47,17 +46,6 @@ class _StudyFile(_Strict):
     cases: list[dict[str, Any]] = []
 
 
-def slot(values: Any, path: str) -> tuple[Any, Any]:
-    """The container and key that a path such as ``strategies.1.levers.2.coverage`` names. Lists count from 1."""
-    for part in path.split("."):
-        holder = values
-        key = int(part) - 1 if isinstance(holder, list) and part.isdecimal() else part
-        if key not in (holder if isinstance(holder, dict) else range(len(holder)) if isinstance(holder, list) else ()):
-            raise InputError("The study names “{name}”, which is not a setting of its analysis.", name=path)
-        values = holder[key]
-    return holder, key
-
-
 def _product(lists: dict[str, Any]) -> list[Changes]:
     return [dict(zip(lists, values)) for values in itertools.product(*lists.values())]
 
@@ -75,17 +63,20 @@ def _sampled(cube: _Hypercube, kind: type[Scenario]) -> list[Changes]:
     for (name, (low, high)), even in zip(
         cube.ranges.items(), qmc.LatinHypercube(len(cube.ranges), rng=cube.seed).random(cube.samples).T
     ):
+        is_whole = kind.control_at(name).kind in ("whole", "year")
+        if is_whole:  # each whole number has an equal stretch, which runs up to the next
+            low, high = math.ceil(low), math.floor(high) + 1
+            if low == high:
+                raise InputError("The range of “{name}” holds no whole number.", name=name)
         values = low * (high / low) ** even if name in cube.log else low + (high - low) * even
-        whole = name in kind.controls() and kind.controls()[name].kind in ("whole", "year")
-        columns[name] = (np.rint(values).astype(int) if whole else values).tolist()
+        columns[name] = [math.floor(value) for value in values] if is_whole else values.tolist()
     return [dict(zip(columns, values)) for values in zip(*columns.values())]
 
 
 @dataclass(frozen=True)
 class Study:
-    analysis: str
-    base: Changes
-    """Every setting, before any is varied."""
+    start: Scenario
+    fixed: Changes
     variations: list[Changes]
     quantities: list[str]
     scenario_file: Path | None = None
@@ -93,18 +84,20 @@ class Study:
 
     @property
     def digest(self) -> str:
-        return hashlib.sha256(
-            json.dumps([self.analysis, self.base, self.variations, self.quantities], default=str).encode()
-        ).hexdigest()
+        described = [self.start.analysis, self.start.model_dump(), self.fixed, self.variations, self.quantities]
+        return hashlib.sha256(json.dumps(described, default=str).encode()).hexdigest()
 
-    def settings(self, changes: Changes) -> Changes:
-        """One scenario's settings, not yet checked. One number for a range fixes it."""
-        values = copy.deepcopy(self.base)
-        for path, value in changes.items():
-            holder, key = slot(values, path)
-            control = SCENARIOS[self.analysis].controls().get(path)
-            holder[key] = [value] * 2 if control and control.kind == "range" and not isinstance(value, list) else value
-        return values
+
+def _require_setting(start: Scenario, fixed: Changes, path: str) -> None:
+    """A fixed list takes the place of the start's, so a path must fit that one."""
+    try:
+        start.control_at(path)
+    except InputError:
+        raise InputError("The study names “{name}”, which is not a setting of its analysis.", name=path) from None
+    name, *steps = path.split(".")
+    if name in start.unused and getattr(start, name) is not None and not fixed.keys() & {"example"}:
+        raise InputError("The study names “{name}”, which its scenario does not use.", name=path)
+    paths.replaced(fixed.get(name, getattr(start, name)), steps, None, path)
 
 
 def _depth(value: Any) -> int:
@@ -134,10 +127,10 @@ def read_study(path: Path) -> Study:
         raise InputError(
             "“{name}” is not an analysis. They are {known}.", name=given.analysis, known=", ".join(SCENARIOS)
         )
-    for name in set(given.quantities) - {
-        known for other in SCENARIOS.values() for known in words_for(other).quantities
-    }:
-        raise InputError("“{name}” is not a quantity. A command's --json output shows its own.", name=name)
+    known = PAGES[given.analysis].keys
+    for name in given.quantities:
+        if name not in known:
+            raise InputError("{cause} A command's --json output shows its own.", cause=not_given(name, known))
     kind = SCENARIOS[given.analysis]
     stored = path.parent / given.scenario if given.scenario else None
     start, notes = read_scenario(stored) if stored else (kind(), [])
@@ -167,13 +160,12 @@ def read_study(path: Path) -> Study:
         if names.count(name) > 1:
             raise InputError("“{key}” is given twice.", key=name)
 
-    base = Study(given.analysis, start.model_dump(mode="json"), [], []).settings(given.fixed)
-    for name in names:
-        slot(base, name)
+    for name in (*given.fixed, *names):
+        _require_setting(start, given.fixed, name)
     parts = (
         _product(given.grid),
         [each for case in cases for each in _product(case)],
         _sampled(given.hypercube, kind) if given.hypercube else [{}],
     )
     variations = [a | b | c for a, b, c in itertools.product(*parts)]
-    return Study(given.analysis, base, variations, given.quantities, stored, tuple(notes))
+    return Study(start, given.fixed, variations, given.quantities, stored, tuple(notes))

@@ -48,7 +48,9 @@ class Art(Fitted):
     @classmethod
     def upgraded(cls, values: dict[str, Any], version: int) -> dict[str, Any]:
         """Until version 5, there was only the study's year."""
-        return {"today": False, "calibration": None} | values if version < 5 else values
+        if version < 5:
+            values = {"today": False, "calibration": None} | values
+        return super().upgraded(values, version)
 
     @classmethod
     def by_group(cls, values: Mapping[str, Any]) -> bool:

@@ -59,9 +59,9 @@ def analyse(scenario: Art) -> Result:
     at_risk = _at_risk(group)
     by_route: dict[str, Any] = {"sex": SEXES, "route": COUPLED_ROUTES}
 
-    rows = bands("incidence", ratio(_total(chosen), at_risk.sum()))
+    rows = bands("incidence", ratio(_total(chosen), at_risk.sum()), paired=True)
     rows += bands("study_incidence", ratio(_total(own), at_risk.sum()))
-    rows += bands("averted_share", 1 - ratio(_total(chosen), _total(own)))
+    rows += bands("averted_share", 1 - ratio(_total(chosen), _total(own)), paired=True)
     rows += bands("route_incidence", ratio(chosen.sum(axis=1), at_risk[:, None]), **by_route)
     rows += bands("study_route_incidence", ratio(own.sum(axis=1), at_risk[:, None]), **by_route)
     rows += bands("averted_per_100000", ratio(1e5 * (own - chosen).sum(axis=1), group.counts.sum()), **by_route)

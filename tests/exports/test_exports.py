@@ -8,12 +8,12 @@ from xml.etree import ElementTree
 import openpyxl
 import psutil
 import pytest
+from couplesim.presenting.comparison import compared
 
 from couplesim import Art, Plan, Sdp, brief, brief_pdf, brief_workbook, run, scenario_json
 from couplesim.catalogue import default_views, page_default
 from couplesim.exports import pictures, tables
 from couplesim.language.i18n import _, speaking
-from couplesim.presenting.comparison import compared
 from couplesim.presenting.glossary import glossary
 from couplesim.presenting.story import tell
 from tests.support.pdfs import pages_of

@@ -6,10 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from couplesim import Art, Calibration, Discordant, Lesson, Lever, Overview, Plan, Strategy, brief, run
-from couplesim.catalogue import as_computed, page_default
+from couplesim.catalogue import page_default
 from couplesim.core.countries import COUNTRIES
 from couplesim.core.results import VALUES, Result, row
 from couplesim.core.running import view_file
+from couplesim.core.subjects import as_computed
 from couplesim.language.i18n import percent
 from couplesim.overview import verdict
 from couplesim.planner.settings import PRESETS
@@ -22,7 +23,7 @@ EVERY_COUNTRY = [name if name in QUICK else pytest.param(name, marks=pytest.mark
 
 def start_page(country, **settings):
     scenario = page_default(Overview).but(country=country, **settings)
-    result = run(as_computed(scenario))
+    result = run(scenario)
     return result, tell(scenario, result)
 
 

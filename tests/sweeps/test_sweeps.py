@@ -117,7 +117,7 @@ def test_a_bad_study_is_refused_at_once(cli, tmp_path, text, cause):
 
 def test_the_example_covers_every_group_and_factor():
     study = read_study(Path(__file__).parents[2] / "examples" / "counterfactuals.toml")
-    scenarios = [couplesim.Sdp(**study.settings(changes)) for changes in study.variations]
+    scenarios = [study.start.at_each(study.fixed | changes) for changes in study.variations]
     assert len({s.country for s in scenarios}) == 16 and {s.couples for s in scenarios} == {100_000}
     assert all(len({getattr(s, factor) for s in scenarios}) > 1 for factor in store.document("factors"))
 

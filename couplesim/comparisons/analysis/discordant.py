@@ -8,8 +8,8 @@ from couplesim.comparisons.model import INPUTS, SHARED, identifiable_shares
 from couplesim.comparisons.settings import Discordant
 from couplesim.core import published
 from couplesim.core.countries import GROUPS, MAIN_ACUTE, group_of
-from couplesim.core.results import VALUES, Result, Row, row
-from couplesim.core.summaries import bands, points, tails
+from couplesim.core.results import DRAWS, VALUES, Result, Row, row, without
+from couplesim.core.summaries import bands, kept_draws, points, tails
 from couplesim.couples import inputs as studies
 from couplesim.couples.analysis.next_year import partners_shares
 from couplesim.couples.analysis.routes import group_rows
@@ -42,10 +42,10 @@ def country_rows(scenario: Discordant, name: str, uniforms: Floats) -> list[Row]
     centre = identifiable_shares(table[:, [0, 0]].copy(), np.zeros((len(INPUTS), WIDEST)), scenario.interval)[0]
     draws = identifiable_shares(table[:, 1:].copy(), uniforms, scenario.interval)[: scenario.draws]
     value, (lower, upper) = float(centre), tails(draws)
-    return [
-        row("identifiable_share", value, country=name) | {"lower": min(lower, value), "upper": max(upper, value)},
-        row("draws_above_one", np.count_nonzero(draws > 1) / len(draws), country=name),
-    ]
+    share = row("identifiable_share", value, country=name) | {"lower": min(lower, value), "upper": max(upper, value)}
+    if name == scenario.country:
+        share[DRAWS] = kept_draws(draws[None])
+    return [share, row("draws_above_one", np.count_nonzero(draws > 1) / len(draws), country=name)]
 
 
 @cache
@@ -79,7 +79,7 @@ def _couple_model(name: str) -> list[Row]:
 def as_published(name: str) -> Row:
     """A country's share with every setting at its default."""
     usual = Discordant()
-    return country_rows(usual, name, _uniforms(usual.draws, usual.seed))[0]
+    return without(country_rows(usual, name, _uniforms(usual.draws, usual.seed))[0], DRAWS)
 
 
 def _under(denominator: str, item: Row) -> Row:

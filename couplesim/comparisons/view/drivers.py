@@ -16,15 +16,16 @@ def _code(item: Row) -> str:
     return COUNTRIES[item["country"]].iso3 if item["country"] in COUNTRIES else WORDS.label(item["country"])
 
 
+def predictor_axis(name: str) -> Axis:
+    if name == "transmission":
+        return Axis(_("Per year, on a log scale"), PLAIN, scale="log")
+    return Axis(_("Relative to the transmission rate, on a log scale"), PLAIN, scale="log")
+
+
 def _scatter(scenario: Drivers, result: Result, name: str) -> Figure:
     groups, line = result.select("group_prevalence", predictor=name), result.select("regression_line", predictor=name)
     title = WORDS.key_text("model", name)
-    unit = (
-        _("Per year, on a log scale")
-        if name == "transmission"
-        else _("Relative to the transmission rate, on a log scale")
-    )
-    x, y = Axis(unit, PLAIN, scale="log"), Axis(WORDS.label(scenario.outcome))
+    x, y = predictor_axis(name), Axis(WORDS.label(scenario.outcome))
     finding = _(
         "This alone explains {explained:pct} of the differences. Its slope is {slope}.",
         explained=result.value("r_squared", model=name),

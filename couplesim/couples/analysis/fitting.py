@@ -175,6 +175,7 @@ def fit_survey(
     first = int(np.argmax(curves.any(axis=0)))
     saved = SavedFit(
         settings=settings if epidemic is None else settings.but(country=None),
+        country=None if settings.example else settings.country,
         draws=[[float(f"{rate:.6g}") for rate in draw] for draw in draws.tolist()],
         counts=survey.counts.tolist(),
         month=int(np.median(interview)),

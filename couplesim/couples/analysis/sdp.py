@@ -68,7 +68,9 @@ def analyse(scenario: Sdp, progress: Progress) -> Result:
         rows = [item for quantity, value in values.items() for item in points(quantity, value, year=years)]
     else:
         spreads = draws[:, 0], draws[:, 1], fitted_draws[:, 0], draws[:, 0] - fitted_draws[:, 0]
-        rows = [item for (q, value), d in zip(values.items(), spreads) for item in bands(q, d, value, year=years)]
+        rows = []
+        for (quantity, value), spread in zip(values.items(), spreads):
+            rows += bands(quantity, spread, value, paired=quantity in ("sdp", "infected_couples"), year=years)
     rows += points("simulated_infected", counts[1:].sum(axis=0), year=years)
     rows = [item for item in rows if scenario.year in (None, item["year"])]
 

@@ -92,6 +92,4 @@ def story(scenario: Fit, result: Result) -> Story:
         rates,
     )
     figures |= {f"sensitivity_{sex}": _sensitivity(result, sex) for sex in SEXES}
-    return Story.of(
-        routes.glance(_("Synthetic example") if scenario.example else scenario.name, result), figures, method
-    )
+    return Story.of(routes.glance(scenario.survey_name, result), figures, method)

@@ -21,7 +21,7 @@ def reported_year(scenario: Sdp, result: Result) -> int:
     return scenario.year or min(max(surveyed, default=last), last)
 
 
-def _first_drawn(scenario: Sdp, result: Result) -> int:
+def first_drawn(scenario: Sdp, result: Result) -> int:
     """Before 1990, a share of a handful of couples would draw a spike with no band around it."""
     enough = [item["year"] for item in result.select("simulated_infected") if item["value"] >= LEAST_INFECTED]
     return min(*enough, 1990, scenario.year or 1990)
@@ -81,7 +81,7 @@ def story(scenario: Sdp, result: Result) -> Story:
         del names["sdp"]
     palette = {"fitted_sdp": GREY, "sdp": OTHER_COLOURS[0], "observed_sdp": OTHER_COLOURS[1]}
     colours = {name: palette[quantity] for quantity, name in names.items()}
-    first, surveys = _first_drawn(scenario, result), result.select("observed_sdp")
+    first, surveys = first_drawn(scenario, result), result.select("observed_sdp")
     curves = [item for item in result.select(*list(names)[:-1]) if item["year"] >= first]
     years, infected = Axis(_("Year"), "d", zero=False), result.select("infected_couples")
 

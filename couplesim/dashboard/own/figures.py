@@ -2,7 +2,7 @@
 
 import json
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, Self, TypeVar
 
@@ -10,10 +10,11 @@ from pydantic import BaseModel
 
 from couplesim.core.scenarios import Scenario
 from couplesim.couples.fits import SavedFit
+from couplesim.economics.funders import FUNDERS
 from couplesim.economics.settings import COSTS, country_defaults
 from couplesim.estimates.calibrations import Calibration
 from couplesim.files.receipts import Receipt
-from couplesim.funding.settings import Budget, Funding
+from couplesim.funding.settings import Budget, Change, Funding
 from couplesim.language.i18n import LANGUAGES, N_, speaking
 from couplesim.planner.settings import SPENDING, Plan
 
@@ -138,6 +139,22 @@ class OwnFigures:
         numbers = {name: self.numbers.get(name, usual(name, self.country)) for name in OWN_SETTINGS if name in controls}
         return numbers | {name: value for name, value in large.items() if name in controls}
 
+    @property
+    def amounts_set_aside(self) -> tuple[Values, ...]:
+        held = replace(self, set_aside=self.set_aside - FUNDERS.keys()).amounts
+        return tuple(each for each in held if each not in self.amounts)
+
+    @property
+    def public(self) -> Self:
+        """Without what no link holds."""
+        return replace(self, estimates=None, budget=None, budget_years=(), fits=(), fit_in_use=None)
+
+    def answers_as(self, other: "OwnFigures", kind: type[Scenario]) -> bool:
+        """Whether a page would take the same from both."""
+        if "spending" in kind.controls() and sorted(self.amounts, key=repr) != sorted(other.amounts, key=repr):
+            return False
+        return self.settings_for(kind) == other.settings_for(kind)
+
     def with_numbers(self, given: Mapping[str, Any]) -> Self:
         """A receipt for prices lasts only while those prices do."""
         merged = {**self.numbers, **given}
@@ -169,23 +186,41 @@ class OwnFigures:
         }
         return replace(self, **emptied[kind]).using(kind)
 
-    def taking(self, scenario: Scenario) -> Self:
-        """With the figures that a scenario carries, in place of any of the same kinds."""
+    def _with_agreed(self, used: tuple[Values, ...], set_aside: tuple[Values, ...]) -> Self:
+        """Amounts that were set aside before stay so, unless their funder has new ones."""
+        renewed = {each["funder"] for each in (*used, *set_aside) if each["amounts"]}
+        older = tuple(each for each in self.amounts_set_aside if each["funder"] not in renewed)
+        found = replace(
+            self,
+            agreed=(*used, *set_aside, *(each for each in older if each in self.agreed)),
+            budget_years=tuple(each for each in older if each not in self.agreed),
+        )
+        return found.using(*renewed).using(*(each["funder"] for each in set_aside), used=False)
+
+    def _with_budget(self, budget: Packed[Budget], amounts: tuple[Values, ...]) -> Self:
+        """A file does not say whether its agreed amounts were read from its budget, so they are kept as private."""
+        years = tuple(each for each in amounts if each["amounts"])
+        if budget == self.budget:
+            budget, years = self.budget, (*years, *self.budget_years)
+        typed = tuple(each for each in self.agreed if each not in years)
+        return replace(self, budget=budget, budget_years=years, agreed=typed).using("budget")
+
+    def taking(self, scenario: Scenario, set_aside: Iterable[Change] = ()) -> Self:
+        """With the figures that a scenario carries, in place of any of the same kinds.
+
+        ``set_aside`` are agreed amounts that came with it, and that it does not use.
+        """
         values, found = scenario.model_dump(include={*OWN_SETTINGS, "changes"}), self
         carried = OwnFigures(self.country).with_numbers({name: values[name] for name in values.keys() - {"changes"}})
         for kind in carried.held:
             found = found.with_numbers({name: values[name] for name in NUMBERS[kind] if name in values})
-        if agreed := in_dollars(values.get("changes", ())):
-            found = replace(found, agreed=agreed, budget_years=()).using(*(each["funder"] for each in agreed))
+        used, unused = in_dollars(values.get("changes", ())), tuple(each.model_dump() for each in set_aside)
+        if used or unused:
+            found = found._with_agreed(used, unused)
         if estimates := getattr(scenario, "calibration", None):
             found = replace(found, estimates=Packed.of(estimates, estimates.name)).using("estimates")
         if budget := getattr(scenario, "spending", None):
-            # A file does not say whether its agreed amounts were read from its budget, so they are kept as private.
-            years = tuple(change for change in agreed if change["amounts"])
-            typed = tuple(change for change in found.agreed if change not in years)
-            found = replace(found, budget=Packed.of(budget, budget.name), budget_years=years, agreed=typed).using(
-                "budget"
-            )
+            found = found._with_budget(Packed.of(budget, budget.name), used + unused)
         if fit := getattr(scenario, "fit", None):
             name = found.unused_name(fit)
             found = replace(found.with_fit(Packed.of(fit.renamed(name), name)), fit_in_use=name)

@@ -4,18 +4,21 @@ import re
 import secrets
 import threading
 import time
-from collections import OrderedDict, deque
+from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from couplesim.dashboard.own.figures import OwnFigures, Values
+from couplesim.core.scenarios import Scenario
+from couplesim.dashboard.own.figures import OwnFigures, Packed, Values
+from couplesim.exploring.kept import Tag
 
 COOKIE = "couplesim"
 HOURS = 2
 MOST_BYTES_EACH = 10 * 10**6
 MOST_BYTES = 100 * 10**6
-_BYTES_APART_FROM_FIGURES = 100_000
+_BYTES_APART_FROM_FIGURES = 10_000
 _SWEEP_EVERY = 60
+PackedKept = tuple[Packed[Scenario], Tag]
 
 
 def new_token() -> str:
@@ -32,15 +35,21 @@ class Visitor:
 
     figures: dict[str, OwnFigures] = field(default_factory=dict)
     """By country. The last is the one that was changed last."""
-    addresses: deque[int] = field(default_factory=lambda: deque(maxlen=1000))
-    """A hash of each that its pages have had. Back and a reload lead to these, and anything else is a link."""
-    shares_lost: tuple[Values, ...] | None = None
-    """The last funding path, without its dollars. Only the funding page's address holds it, so a reload of any other
-    page would lose it."""
+    built: dict[str, Values] = field(default_factory=dict)
+    """By page: the settings that took work, such as strategies. A reload of any other page would lose them."""
+    kept: dict[str, tuple[PackedKept, ...]] = field(default_factory=dict)
+    """By page: the scenarios that are kept to compare."""
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.figures or self.built or self.kept)
 
     @property
     def size(self) -> int:
-        return _BYTES_APART_FROM_FIGURES + sum(each.size for each in list(self.figures.values()))
+        """In bytes, generously."""
+        scenarios = [scenario for each in self.kept.values() for scenario, _tag in each]
+        large = sum(each.size for each in self.figures.values()) + sum(each.size for each in scenarios)
+        return _BYTES_APART_FROM_FIGURES + large + 4 * len(repr(self.built))
 
 
 class Keeping:
@@ -53,14 +62,15 @@ class Keeping:
 
     def find(self, token: str) -> Visitor | None:
         with self._lock:
-            self._trim()
+            if token in self._kept and self._kept[token][1] <= self._clock() - 3600 * HOURS:
+                self._trim()
             return self._kept[token][0] if token in self._kept else None
 
     def keep(self, token: str, visitor: Visitor) -> None:
-        """A visitor with no figures leaves nothing."""
+        """A visitor who has given nothing leaves nothing."""
         with self._lock:
             self._kept.pop(token, None)
-            if visitor.figures:
+            if not visitor.is_empty:
                 self._kept[token] = visitor, self._clock(), visitor.size
             self._trim()
             if self._kept and not self._is_swept:

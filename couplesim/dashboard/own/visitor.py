@@ -1,45 +1,87 @@
 """This visitor's own figures. Every page reads them here, and only the visitor's own acts change them."""
 
+import hmac
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 import streamlit as st
 
 from couplesim.core.scenarios import Scenario
 from couplesim.dashboard.own import keeping
 from couplesim.dashboard.own.figures import Model, OwnFigures, Packed, Values
-from couplesim.dashboard.own.keeping import KEEPING, Visitor
+from couplesim.dashboard.own.keeping import KEEPING, PackedKept, Visitor
 from couplesim.language.messages import InputError
 
 Edit = Callable[[OwnFigures], OwnFigures]
-_MOST_UNPACKED = 4
+Lender = Literal["link", "lesson", "kept"]
+_MOST_UNPACKED = 8
+_COPIES = ("borrowed", "unpacked", "uploads", "last-good", "latest-fit", "undo", "kept-results", "kept-of-a-link")
+"""Where a tab holds what it has made from the visitor's figures."""
+
+
+class Loan(NamedTuple):
+    """Figures that one page shows in place of the visitor's own."""
+
+    page: str
+    figures: OwnFigures
+    lender: Lender = "link"
+    colour: int = 0
+    """Of the kept scenario that they are from."""
 
 
 def _token() -> str | None:
-    token = st.context.cookies.get(keeping.COOKIE)
-    return token if keeping.is_token(token) else None
+    if "token" not in st.session_state:
+        token = st.context.cookies.get(keeping.COOKIE)
+        st.session_state["token"] = token if keeping.is_token(token) else None
+    return st.session_state["token"]
 
 
 def outlasts_a_reload() -> bool:
     return _token() is not None
 
 
+def signature(code: str) -> str:
+    """Only this browser can give it for an address, which tells a reload from a link. It reveals nothing."""
+    token = _token()
+    return hmac.new(token.encode(), code.encode(), "sha256").hexdigest()[:10] if token else ""
+
+
+def _drop_copies() -> None:
+    for key in _COPIES:
+        st.session_state.pop(key, None)
+
+
 def _visitor() -> Visitor:
-    if "visitor" not in st.session_state:
-        st.session_state["visitor"] = Visitor()
-    return st.session_state["visitor"]
+    """A tab with a cookie holds no copy, so that it can neither undo another tab's change nor outlast the two hours."""
+    if not (token := _token()):
+        return st.session_state.setdefault("visitor", Visitor())
+    found = KEEPING.find(token)
+    if found is None and st.session_state.pop("had-figures", False):
+        _drop_copies()
+        st.session_state["figures-gone"] = True
+    return found or Visitor()
 
 
-def arrive() -> None:
-    """At each run: take up what another tab, or this one before a reload, has kept. The two hours start again."""
+def _save(**parts: Any) -> None:
+    visitor = replace(_visitor(), **parts)
+    if visitor.size > keeping.MOST_BYTES_EACH:
+        raise InputError("There is no room for more figures. Remove some under “Your figures”.")
     if token := _token():
-        kept, own = KEEPING.find(token), _visitor()
-        if kept and kept is not own:
-            kept.figures = own.figures | kept.figures  # this tab may have stayed open for longer than they were kept
-            kept.addresses.extend(own.addresses)
-            st.session_state["visitor"] = kept
-        KEEPING.keep(token, _visitor())
+        KEEPING.keep(token, visitor)
+        st.session_state["had-figures"] = bool(visitor.figures or visitor.kept)
+    else:
+        st.session_state["visitor"] = visitor
+
+
+def arrive() -> bool:
+    """At each run, the two hours start again. It says whether this tab's figures have gone since the last."""
+    _save()
+    return st.session_state.pop("figures-gone", False)
+
+
+def has_given_anything() -> bool:
+    return not _visitor().is_empty
 
 
 def countries() -> list[str]:
@@ -54,14 +96,20 @@ def own(country: str) -> OwnFigures:
     return _visitor().figures.get(country) or OwnFigures(country)
 
 
+def loan(country: str) -> Loan | None:
+    found = st.session_state.get("borrowed")
+    return found if found and found.figures.country == country else None
+
+
 def borrowed(country: str) -> OwnFigures | None:
-    """A link's or a file's figures, where they differ from the visitor's. They hold only on the page that it opened."""
-    _page, figures = st.session_state.get("borrowed", (None, None))
-    return figures if figures and figures.country == country else None
+    """Where they differ from the visitor's. They hold only on the page that they came with."""
+    found = loan(country)
+    return found.figures if found else None
 
 
 def give_back(unless_on: str | None = None) -> None:
-    if st.session_state.get("borrowed", (unless_on,))[0] != unless_on:
+    found = st.session_state.get("borrowed")
+    if found and found.page != unless_on:
         del st.session_state["borrowed"]
 
 
@@ -69,23 +117,32 @@ def in_use(country: str) -> OwnFigures:
     return borrowed(country) or own(country)
 
 
-def _put(figures: OwnFigures) -> None:
-    visitor = _visitor()
-    if visitor.size - own(figures.country).size + figures.size > keeping.MOST_BYTES_EACH:
-        raise InputError("There is no room for more figures. Remove some under “Your figures”.")
-    others = {country: each for country, each in visitor.figures.items() if country != figures.country}
-    visitor.figures = others | ({figures.country: figures} if figures.held else {})
-    arrive()
+def put(figures: OwnFigures) -> None:
+    others = {country: each for country, each in _visitor().figures.items() if country != figures.country}
+    _save(figures=others | ({figures.country: figures} if figures.held else {}))
+
+
+def _edit_the_loan(country: str, edit: Edit) -> None:
+    if found := loan(country):
+        st.session_state["borrowed"] = found._replace(figures=edit(found.figures))
 
 
 def change(country: str, edit: Edit, undoable: bool = False) -> None:
     """The visitor's own act. What is ``undoable`` is undone if the page then cannot answer."""
-    before = own(country), st.session_state.get("borrowed")
-    _put(replace(edit(own(country)), from_link=False))
-    if lent := borrowed(country):
-        st.session_state["borrowed"] = st.session_state["borrowed"][0], edit(lent)
+    before = own(country)
+    put(replace(edit(before), from_link=False))
+    _edit_the_loan(country, edit)
     if undoable:
         st.session_state.setdefault("before-the-change", before)
+
+
+def stop_using(country: str, edit: Edit) -> None:
+    """Take a figure off the page. If it is a borrowed one, the visitor's own stay as they are."""
+    if loan(country):
+        _edit_the_loan(country, edit)
+    else:
+        st.session_state.setdefault("before-the-change", own(country))
+        put(edit(own(country)))
 
 
 def set_numbers(country: str, numbers: Values) -> None:
@@ -94,25 +151,25 @@ def set_numbers(country: str, numbers: Values) -> None:
 
 def settle(undo: bool = False) -> None:
     if (before := st.session_state.pop("before-the-change", None)) and undo:
-        _put(before[0])
-        st.session_state.update({"borrowed": before[1]} if before[1] else {})
+        put(before)
 
 
-def _shown_by(figures: OwnFigures, kind: type[Scenario]) -> tuple[Values, Any]:
-    return figures.settings_for(kind), figures.amounts if "spending" in kind.controls() else ()
+def lend(kind: type[Scenario], figures: OwnFigures, lender: Lender, colour: int = 0) -> None:
+    give_back()
+    if not own(figures.country).answers_as(figures, kind):
+        st.session_state["borrowed"] = Loan(kind.analysis, figures, lender, colour)
 
 
 def show_as_sent(kind: type[Scenario], sent: OwnFigures) -> None:
     """Let a page show a link's figures. They never take the place of the visitor's own."""
     hers = own(sent.country)
-    give_back()
-    if _shown_by(hers, kind) == _shown_by(sent, kind):
+    if hers.held and not hers.from_link:
+        lend(kind, sent, "link")
         return
-    if hers.from_link or not hers.held:
+    give_back()
+    if not hers.answers_as(sent, kind):
         of_other_pages = {name: value for name, value in hers.numbers.items() if name not in kind.controls()}
-        _put(replace(sent.with_numbers(of_other_pages), from_link=True))
-    else:
-        st.session_state["borrowed"] = kind.analysis, sent
+        put(replace(sent.with_numbers(of_other_pages), from_link=True))
 
 
 def unpacked(packed: Packed[Model]) -> Model:
@@ -129,26 +186,27 @@ def settings_for(kind: type[Scenario], country: str) -> Values:
     return {name: unpacked(value) if isinstance(value, Packed) else value for name, value in found.items()}
 
 
-def shares_lost() -> tuple[Values, ...] | None:
-    return _visitor().shares_lost
+def built(page: str) -> Values:
+    return _visitor().built.get(page, {})
 
 
-def note_shares_lost(changes: tuple[Values, ...]) -> None:
-    _visitor().shares_lost = tuple(map(dict, changes))
+def set_built(page: str, values: Values) -> None:
+    others = {name: each for name, each in _visitor().built.items() if name != page}
+    _save(built=others | ({page: values} if values else {}))
 
 
-def note_address(code: str) -> None:
-    if not has_had(code):
-        _visitor().addresses.append(hash(code))
+def kept(page: str) -> tuple[PackedKept, ...]:
+    return _visitor().kept.get(page, ())
 
 
-def has_had(code: str) -> bool:
-    return hash(code) in _visitor().addresses.copy()
+def set_kept(page: str, scenarios: tuple[PackedKept, ...]) -> None:
+    others = {name: each for name, each in _visitor().kept.items() if name != page}
+    _save(kept=others | ({page: scenarios} if scenarios else {}))
 
 
 def forget() -> None:
     """With all that this tab has made from them."""
-    _visitor().figures, _visitor().shares_lost = {}, None
-    arrive()
-    for key in ("borrowed", "unpacked", "uploads", "pins", "last-good", "latest-fit", "pages"):
+    _save(figures={}, built={}, kept={})
+    _drop_copies()
+    for key in ("pages", "as-given"):
         st.session_state.pop(key, None)

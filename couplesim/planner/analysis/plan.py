@@ -45,7 +45,7 @@ def _spending(evaluation: Evaluation, name: str) -> list[Row]:
 def averted_share(evaluation: Evaluation, name: str) -> Row:
     """Of all adult infections, from the first projected year through the last of decisions."""
     usual = evaluation.evaluator.baseline
-    return share_rows("averted_share", evaluation.averted(), usual.total("infections"), strategy=name)[0]
+    return share_rows("averted_share", evaluation.averted(), usual.total("infections"), paired=True, strategy=name)[0]
 
 
 def _against_baseline(evaluation: Evaluation, name: str) -> list[Row]:
@@ -53,7 +53,7 @@ def _against_baseline(evaluation: Evaluation, name: str) -> list[Row]:
     rows = [
         item
         for quantity, measure in _AVERTED.items()
-        for item in mean_rows(quantity, evaluation.averted(measure), strategy=name)
+        for item in mean_rows(quantity, evaluation.averted(measure), paired=True, strategy=name)
     ]
     rows.append(averted_share(evaluation, name))
     rows += share_rows("deaths_averted_share", evaluation.averted("deaths"), usual.total("deaths"), strategy=name)
@@ -62,9 +62,8 @@ def _against_baseline(evaluation: Evaluation, name: str) -> list[Row]:
     rows += mean_rows("route_infections_averted", by_route, strategy=name, route=ROUTES)
     rows += share_rows("route_averted_share", by_route, before, strategy=name, route=ROUTES)
 
-    rows += evaluation.extra.rows("extra_cost", strategy=name) + evaluation.lifetime_extra.rows(
-        "lifetime_cost", strategy=name
-    )
+    rows += evaluation.extra.rows("extra_cost", paired=True, strategy=name)
+    rows += evaluation.lifetime_extra.rows("lifetime_cost", paired=True, strategy=name)
     changes = np.array([weights * (spent - usual.spending.get(each, 0)) for each, spent in evaluation.spending.items()])
     harms = evaluation.averted("dalys").mean() < 0 or any(cut.depth for cut in evaluation.package.cuts)
     rows.append(row("added_spending", float(np.maximum(changes, 0).sum()), strategy=name))
@@ -120,9 +119,10 @@ def analyse(scenario: Plan, progress: Progress) -> Result:
         rows += rankings.comparison(evaluator, scenario, evaluations)
         rows += rankings.dependence(evaluator, scenario, evaluations) if scenario.rankings else []
 
-    common = {item["quantity"] for item in rows}
+    common, drawn = {item["quantity"] for item in rows}, []
     for alone, search in _searches(scenario):
         found = search(evaluator, scenario, progress) if alone == scenario else run(alone, progress)
         rows += [item for item in found.rows if item["quantity"] not in common]
         notes += [note for note in found.notes if note not in notes]
-    return Result.of(rows, notes)
+        drawn += found.drawn
+    return Result.of(rows, notes, drawn)

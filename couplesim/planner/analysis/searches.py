@@ -43,7 +43,9 @@ def _health(evaluation: Evaluation, goal: str) -> list[Row]:
         "mix_dalys_averted": "dalys",
     }
     return [
-        item for name, measure in measures.items() for item in mean_rows(name, evaluation.averted(measure), goal=goal)
+        item
+        for name, measure in measures.items()
+        for item in mean_rows(name, evaluation.averted(measure), paired=True, goal=goal)
     ]
 
 
@@ -52,7 +54,11 @@ def _money(evaluation: Evaluation, spending: dict[str, Floats], cost: Cost, goal
         row("mix_spending", evaluation.evaluator.worth(spent), goal=goal, programme=name)
         for name, spent in listed(spending).items()
     ]
-    return rows + cost.rows("mix_cost", goal=goal) + evaluation.lifetime_extra.rows("mix_lifetime_cost", goal=goal)
+    return (
+        rows
+        + cost.rows("mix_cost", paired=True, goal=goal)
+        + evaluation.lifetime_extra.rows("mix_lifetime_cost", goal=goal)
+    )
 
 
 def mix_rows(evaluation: Evaluation, goal: str) -> list[Row]:

@@ -1,0 +1,1 @@
+"""The figures by which scenarios are compared: one module a page."""
