@@ -15,7 +15,7 @@ import psutil
 
 from benchmarks.kernels import seconds
 from benchmarks.printing import print_heading, print_row
-from benchmarks.serving import Server, serving
+from benchmarks.serving import Server, serving, spare_port
 from benchmarks.visitor import SLIDERS, Visitor
 from couplesim.dashboard.warming import compile_kernels
 from couplesim.runtime.paths import cache_folder
@@ -28,7 +28,7 @@ def fresh_server(**environment: str) -> Iterator[Server]:
         for name in ("kernels", "compiled"):
             if kept := cache_folder(name):
                 shutil.copytree(kept, Path(folder) / name)
-        with serving(Path(folder) / "server.log", COUPLESIM_CACHE=folder, **environment) as server:
+        with serving(Path(folder) / "server.log", COUPLESIM_CACHE=folder, port=spare_port(), **environment) as server:
             yield server
 
 

@@ -30,10 +30,14 @@ def spare_port() -> int:
 
 @contextmanager
 def serving(
-    log: Path, *options: str, command: Sequence[str] = (sys.executable, "-m", "couplesim"), **environment: str
+    log: Path,
+    *options: str,
+    command: Sequence[str] = (sys.executable, "-m", "couplesim"),
+    port: int = 0,
+    **environment: str,
 ) -> Iterator[Server]:
     """Start a server in the log's folder, and wait until it listens without making any request."""
-    port, launched = spare_port(), time.perf_counter()
+    port, launched = port or spare_port(), time.perf_counter()
     with log.open("ab") as output:
         process = subprocess.Popen(
             [*command, "--host", "127.0.0.1", "--port", str(port), "--no-browser", *options],

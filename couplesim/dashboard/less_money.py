@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from couplesim.dashboard import state
-from couplesim.dashboard.navigation import page_for
+from couplesim.dashboard import arrivals, state
 from couplesim.economics.funders import FUNDERS
 from couplesim.economics.settings import Costing
 from couplesim.funding.settings import Budget, Funding, losing
@@ -40,6 +39,7 @@ def hand_over() -> None:
     if asked["cut"] is None and st.session_state.get("handed-over"):
         return
     st.session_state["handed-over"] = True
+    state.go_to(Funding.analysis)
     try:
         if asked["cut"] is not None:
             state.show_as_sent(as_funding(Plan(**asked | state.from_figures(Plan) | {"country": state.one_country()})))
@@ -51,4 +51,4 @@ def hand_over() -> None:
             )
     except InputError as error:
         state.report(error)
-    st.switch_page(page_for(Funding.analysis))
+    arrivals.settle_on(Plan.analysis)

@@ -40,19 +40,23 @@ class Member(NamedTuple):
 
 
 def difference_in_words(words: Vocabulary, item: Row) -> str:
-    """With its sign. Where the figure is of what is averted, that is “fewer” or “more”."""
+    """With its sign. Where the figures themselves say “fewer” and “more”, so does their difference."""
     quantity, item = words.quantities[item["quantity"]], words.rounded(item)
     style = "points" if quantity.style in ("pct", "change") else quantity.style
+
+    is_worded = item["quantity"] in words.both_ways
 
     def said(value: float) -> str:
         size = amount(abs(value), style)
         if size == amount(0, style):
             return size
-        if quantity.gain:
+        if is_worded:
             return _(quantity.gain if value > 0 else quantity.harm, amount=size)
         return f"+{size}" if value > 0 else f"−{size}"
 
     ends = [said(item[end]) for end in ("lower", "upper") if end in item]
+    if is_worded and item.get("upper", 0) < 0:
+        ends.reverse()
     if len(set(ends)) < 2:
         return said(item["value"])
     return f"{said(item['value'])} ({_('{lower} to {upper}', lower=ends[0], upper=ends[1])})"

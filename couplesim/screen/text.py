@@ -51,7 +51,7 @@ p.strong { margin: 0; font-weight: 600; }
 [data-testid="stLayoutWrapper"]:has(> [data-testid="stHorizontalBlock"]:empty) { display: none; }
 :is(.st-key-changes, .st-key-kept) button { min-height: 1.9rem; padding: 0.1rem 0.6rem; border-radius: 1rem; }
 :is(.st-key-changes, .st-key-kept) button * { white-space: normal; text-align: left; overflow-wrap: anywhere; }
-:is(.st-key-changes, .st-key-kept) button p { font-size: 0.88rem; line-height: 1.25; }
+:is(.st-key-changes, .st-key-kept) button p { font-size: 0.88rem; }
 [class*="st-key-kept-"][class*="-restore"] button { border-left: 0.8rem solid var(--kept); border-color: var(--kept); }
 [class*="st-key-kept-"][class*="-naming"] { border-left: 0.4rem solid var(--kept); padding-left: 0.5rem; }
 ul.large { display: flex; gap: 0.5rem; list-style: none; margin: 0; padding: 0; }

@@ -167,14 +167,17 @@ def test_a_saved_fit_holds_no_couples_and_reaches_no_cache(cli, tmp_path, monkey
 def test_a_version_1_fit_opens():
     saved = SavedFit.load(SAMPLE)
     assert saved.result.value("coefficient", route="pre", sex="male") == pytest.approx(0.119, rel=0.04)
-    assert json.loads(saved.to_json()) == json.loads(SAMPLE.read_text(encoding="utf-8"))
+    assert json.loads(saved.to_json()) == json.loads(SAMPLE.read_text(encoding="utf-8")) | {
+        "version": 2,
+        "country": None,
+    }
     assert 0 < couplesim.run(Art(fit=saved)).value("incidence") < 0.05
 
 
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"version": 2}, "newer couplesim"),
+        ({"version": 3}, "newer couplesim"),
         ({"format": "x"}, "not a saved fit"),
         ({"draws": [[1]]}, "draws"),
         ({"rows": []}, "missing"),

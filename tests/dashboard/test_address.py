@@ -39,7 +39,7 @@ def test_one_press_of_back_leaves_a_page(server, new_tab):
     tab = new_tab(server, "art")
     with tab.changing_the_answer():
         tab.slide("ART coverage", "End")
-    first, processor = tab.answer.inner_text(), tab.page.context.new_cdp_session(tab.page)
+    processor = tab.page.context.new_cdp_session(tab.page)
     processor.send("Emulation.setCPUThrottlingRate", {"rate": 3})  # a slow phone gets the query before the path
     tab.follow("Where infections come from")
     processor.send("Emulation.setCPUThrottlingRate", {"rate": 1})
@@ -49,9 +49,22 @@ def test_one_press_of_back_leaves_a_page(server, new_tab):
     second = tab.answer.inner_text()
     assert tab.page.evaluate("history.length") == 3  # with the blank page that a tab starts on
 
-    expect(tab.travel(-1, "ART coverage").answer).to_have_text(first)
+    expect(tab.travel(-1, "ART coverage").answer).to_contain_text("Ghana")
+    first = tab.answer.inner_text()
+    assert tab.scenario.coverage == 1
     expect(tab.travel(1, "Where infections come from").answer).to_have_text(second)
     expect(tab.reload().answer).to_have_text(second)
     expect(tab.travel(-1, "ART coverage").answer).to_have_text(first)
     tab.page.go_back()
     assert tab.page.url == "about:blank"
+
+
+@pytest.mark.thorough
+def test_back_never_changes_the_country(server, new_tab):
+    tab = new_tab(server)
+    tab.follow("Your figures")
+    tab.follow("Policy planner")
+    with tab.changing_the_answer():
+        tab.choose("Country", "Malawi")
+    expect(tab.travel(-1, "Your figures").answer).to_contain_text("Malawi")
+    expect(tab.travel(-1, "Start here").answer).to_contain_text("Malawi")

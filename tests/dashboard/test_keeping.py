@@ -41,9 +41,9 @@ def test_the_brief_prints_on_at_most_four_pages(browser, country, language):
 
 
 @pytest.mark.thorough
-def test_pinning_by_keyboard_and_changing_language(server, new_tab):
+def test_comparing_by_keyboard_and_changing_language(server, new_tab):
     tab = new_tab(server, "art")
-    for wanted, key in (("Pin to compare", "Enter"), ("ART coverage", "End")):
+    for wanted, key in (("Keep to compare", "Enter"), ("ART coverage", "End")):
         for _ in range(60):
             tab.page.keyboard.press("Tab" if key == "Enter" else "Shift+Tab")
             if (
@@ -52,11 +52,10 @@ def test_pinning_by_keyboard_and_changing_language(server, new_tab):
             ):
                 break
         tab.page.keyboard.press(key)
-        expect(tab.page.get_by_text("Against the pinned result")).to_be_visible()
+        expect(tab.kept).to_have_count(1)
         tab.settled()
-    expect(tab.page.get_by_text("No change → 100%")).to_be_visible()
-    expect(tab.page.locator("div.rows")).to_contain_text("Relative change")
-    assert tab.page.locator("div.rows").bounding_box()["height"] < 450  # it stands above the charts
+    expect(tab.page.locator("div.rows")).to_contain_text("Difference")
+    assert tab.page.locator("div.rows").bounding_box()["height"] < 450
 
     with tab.changing_the_answer():
         tab.choose("Language", "Français")

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from couplesim import Budget, Calibration, Change, SavedFit, load_scenario
+from couplesim import Budget, Calibration, Change, Funding, SavedFit, load_scenario
 from couplesim.dashboard.own import keeping
 from couplesim.dashboard.own.figures import OwnFigures, Packed, in_dollars, in_shares, joined
 from couplesim.dashboard.own.keeping import Keeping, Visitor
@@ -64,6 +64,12 @@ def test_the_agreed_amounts_in_a_file_with_a_budget_stay_as_private_as_that_budg
     stored = load_scenario(SAMPLES / "own-budget-v3.json").but(changes=[Change(funder="us", amounts=[5])])
     own = OwnFigures("Malawi").taking(stored)
     assert own.amounts == own.budget_years != () and own.agreed == ()
+
+
+def test_a_file_leaves_the_amounts_that_are_set_aside():
+    aside, sent = Change(funder="us", amounts=[5]), Change(funder="global_fund", amounts=[7])
+    own = OwnFigures("Zambia").taking(Funding(), [aside]).taking(Funding(changes=[sent]))
+    assert (own.amounts, own.amounts_set_aside) == ((sent.model_dump(),), (aside.model_dump(),))
 
 
 def test_a_budgets_later_years_go_with_it_and_typed_amounts_come_first():

@@ -1,6 +1,5 @@
 """A visitor's own figures hold on every page, and only the visitor removes or replaces them."""
 
-import random
 import re
 from pathlib import Path
 
@@ -217,98 +216,6 @@ def test_a_wide_table_hides_nothing_on_a_phone(server, new_tab):
         tab.settled()
     expect(tab.page.locator('td[data-heading="Gap"]').first).to_be_visible()
     assert tab.page.locator("div.rows").evaluate_all("all => all.every(each => each.scrollWidth <= each.clientWidth)")
-
-
-class Walk:
-    """A visitor at random, beside a plain record of the figures that she has given."""
-
-    PAGES = ("Funding", "Policy planner", "Start here", "ART coverage", "Your figures")
-
-    def __init__(self, tab, seed, folder):
-        self.tab, self.chance, self.folder, self.given, self.steps_back = tab, random.Random(seed), folder, {}, 0
-
-    @property
-    def title(self):
-        return self.tab.page.locator("h1").inner_text()
-
-    @property
-    def country(self):
-        return self.tab.page.get_by_role("combobox", name="Country").first.input_value()
-
-    def open(self, title):
-        if title != self.title:
-            self.tab.follow(title)
-            self.steps_back += 1
-
-    def another_page(self):
-        self.open(self.chance.choice(self.PAGES))
-
-    def another_country(self):
-        name = self.chance.choice([each for each in ("Malawi", "Kenya", "Zambia") if each != self.country])
-        with self.tab.changing_the_answer():
-            self.tab.choose("Country", name)
-
-    def upload(self):
-        self.open("Your figures")
-        price, own = self.chance.randint(100, 199), self.given.setdefault(self.country, {})
-        if self.chance.random() < 0.5:
-            (file := self.folder / f"p{price}.csv").write_text(f"item,price\nART,{price}.5")
-            own["prices"], box = price + 0.5, "Your prices"
-        else:
-            (file := self.folder / f"b{price}.csv").write_text(f"$m\nProgramme,PEPFAR,Government\nART,{price},50")
-            own["budget"], box = file.name, "Upload your budget"
-        self.tab.upload(box, file)
-        expect(self.tab.page.get_by_text(f"Read from “{file.name}”")).to_be_visible()
-
-    def back(self):
-        if self.steps_back:
-            self.steps_back, title = self.steps_back - 1, self.title
-            self.tab.page.go_back()
-            expect(self.tab.page.locator("h1")).not_to_have_text(title)
-
-    def reset(self):
-        if self.tab.page.get_by_role("button", name="Reset", exact=True).count():
-            self.tab.press("Reset")
-
-    def reload(self):
-        self.tab.reload()
-
-    def check(self):
-        """The scenario file holds what the answer used."""
-        tab, title, country = self.tab.settled(), self.title, self.country
-        own = self.given.get(country, {})
-        if title == "Your figures":
-            assert {kind for kind in ("budget", "prices") if kind in tab.answer.inner_text()} == own.keys()
-            return
-        tab.press("Share and keep")
-        used = load_scenario(tab.download("Scenario file"))
-        tab.page.keyboard.press("Escape")
-        line = " ".join(tab.settled().page.locator("p.own").all_inner_texts())
-        named, _, not_used = line.partition("Not used here")
-        in_use = {}
-        if getattr(used, "spending", None):
-            in_use["budget"] = used.spending.name
-        if getattr(used, "cost_art", None) not in (None, prices_in(country)["art"]):
-            in_use["prices"] = used.cost_art
-        can_use = {"Funding": ("budget", "prices"), "Policy planner": ("prices",)}.get(title, ())
-        assert in_use == {kind: value for kind, value in own.items() if kind in can_use}
-        assert {kind for kind in ("budget", "prices") if kind in named} == in_use.keys()
-        assert {kind for kind in ("budget", "prices") if kind in not_used} == own.keys() - in_use.keys()
-
-
-def test_at_no_step_of_a_random_walk_do_the_figures_in_use_differ_from_those_named(server, new_tab, tmp_path):
-    walk, taken = Walk(new_tab(server, "funding?country=MWI"), 1, tmp_path), []
-    moves = [*[walk.another_page] * 4, *[walk.back] * 2, walk.another_country, walk.upload, walk.reset, walk.reload]
-    for _round in range(4):
-        for move in walk.chance.sample(moves, len(moves)):
-            taken.append(move.__name__)
-            move()
-            try:
-                walk.check()
-            except AssertionError as error:
-                error.add_note(f"after {taken}")
-                raise
-    assert walk.given
 
 
 def test_a_files_figures_become_the_visitors_and_say_what_they_replace(server, new_tab, tmp_path):

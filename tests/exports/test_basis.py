@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -56,7 +57,8 @@ def test_each_setting_that_is_changed_is_named_in_the_brief(kind, monkeypatch):
     """No number matters here, so every brief is told from the page's first result, which saves hundreds of runs."""
     first = page_default(kind).but(**{"fit": {"example": True}, "art": {"today": False}}.get(kind.analysis, {}))
     result = run(first)
-    monkeypatch.setattr(contents, "run", lambda scenario: result)
+    for name in ("run", "run_for_charts"):
+        monkeypatch.setattr(contents, name, lambda scenario: replace(result, scenario=scenario))
     monkeypatch.setattr(contents, "tell", lambda scenario, result: tell(first, result))
     monkeypatch.setattr(contents.decision, "lead", lambda plan, result, story, focus: (story.glance(), ()))
     for name in kind.controls().keys() - {"fit", "calibration", "example", "today"}:  # the first two give its title

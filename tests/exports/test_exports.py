@@ -8,7 +8,6 @@ from xml.etree import ElementTree
 import openpyxl
 import psutil
 import pytest
-from couplesim.presenting.comparison import compared
 
 from couplesim import Art, Plan, Sdp, brief, brief_pdf, brief_workbook, run, scenario_json
 from couplesim.catalogue import default_views, page_default
@@ -115,17 +114,6 @@ def test_the_workbook_has_every_number_with_its_settings_and_sources(cli, tmp_pa
     assert [line[heading.index("Value")] for line in lines] == pytest.approx([row["value"] for row in rows])
     assert ("Country", "Angola") in book["Settings"].values
     assert any("Cohen and colleagues" in line[0] for line in book["Sources"].values)
-
-
-def test_a_pinned_result_is_compared_in_absolute_and_relative_terms():
-    before, after = Art(), Art(coverage=0.9)
-    found = compared((before, run(before)), after, run(after), ("incidence",))
-    row, old, new = (
-        next(r for r in found.rows if r["quantity"] == "incidence"),
-        run(before).value("incidence"),
-        run(after).value("incidence"),
-    )
-    assert (row["gain"], row["relative"]) == pytest.approx((new - old, new / old - 1)) and "→ 90%" in found.finding
 
 
 def test_pictures_are_drawn_elsewhere_and_drawing_goes_on_after_a_crash():

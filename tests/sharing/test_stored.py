@@ -45,7 +45,25 @@ def test_stored_files_and_links_open_whole(sample):
 @pytest.mark.parametrize("sample", STORED)
 def test_a_stored_view_opens_whole(sample):
     for opened in (open_file(File("s.json", json.dumps(sample["file"]).encode())), follow_link(sample["link"])):
-        assert opened.view.model_dump(mode="json", exclude_defaults=True) == sample["file"].get("view", {})
+        view, kept = sample["file"].get("view", {}), sample["file"].get("kept", [])
+        assert opened.view.model_dump(exclude_defaults=True).keys() == view.keys()
+        assert holds(opened.view.model_dump(mode="json"), view)
+        assert holds([tag.model_dump() | {"scenario": each.model_dump(mode="json")} for each, tag in opened.kept], kept)
+
+
+@pytest.mark.parametrize(
+    "kept", [5, [{}], [{"scenario": {}}] * 5, [{"scenario": {"coverage": 9}}], [{"scenario": {}, "colour": -1}]]
+)
+def test_damaged_kept_scenarios_are_refused(kept):
+    with pytest.raises(InputError, match=r"damaged|cannot be used"):
+        opened(json.loads(scenario_json(Art())) | {"kept": kept})
+
+
+@pytest.mark.parametrize(("version", "country"), [(1, None), (2, "Kenya")])
+def test_a_saved_fit_opens_whole(version, country):
+    stored = json.loads((SAMPLES / f"fit-v{version}.json").read_text(encoding="utf-8"))
+    fit = SavedFit.load(SAMPLES / f"fit-v{version}.json")
+    assert fit.country == country and holds(json.loads(fit.to_json()) | {"version": version}, stored)
 
 
 @pytest.mark.parametrize("view", [{"strategy": -1}, {"country": "Haiti"}, {"zoom": 2}, {"left_behind": ["all"]}, "top"])

@@ -31,6 +31,40 @@ class Tab:
     def answer(self):
         return self.page.locator("p.answer").first
 
+    @property
+    def changed(self):
+        """The buttons in the line of changed settings."""
+        return self.page.locator("[class*=st-key-changed-] button:visible")
+
+    @property
+    def kept(self):
+        return self.page.locator("[class*=st-key-kept-][class*=-restore] button:visible")
+
+    def keep(self):
+        count = self.kept.count()
+        self.press("Keep to compare")
+        expect(self.kept).to_have_count(count + 1)
+        return self.settled()
+
+    def saved(self):
+        """The page's scenario file."""
+        self.press("Share and keep")
+        file = self.download("Scenario file")
+        self.page.keyboard.press("Escape")
+        self.settled()
+        return file
+
+    def open(self, file):
+        self.press("Share and keep")
+        self.upload("Open a scenario file", file)
+        expect(self.page.get_by_test_id("stFileChip")).to_have_count(0)  # the box is emptied once its file is opened
+        self.settled().page.keyboard.press("Escape")
+        return self.settled()
+
+    def beside(self, path):
+        """Another tab of the same browser."""
+        return Tab(self.page.context.new_page(), self.address).go(path)
+
     @contextmanager
     def changing_the_answer(self):
         before = self.answer.inner_text()

@@ -184,3 +184,31 @@ def test_a_full_disk_gives_one_message_and_the_sweep_resumes(limited, tmp_path, 
     done = limited("RLIMIT_FSIZE", room, "sweep", written(tmp_path), "--out", tmp_path / "out")
     assert done.returncode == 2 and "Traceback" not in done.stderr and "Cannot write" in done.stderr
     assert not couplesim.sweep(written(tmp_path), tmp_path / "out").failures
+
+
+@pytest.mark.parametrize("analysis", ["funding", "plan"])
+def test_each_country_is_swept_with_its_own_prices_and_threshold(analysis, tmp_path):
+    fixed = 'changes = [{ funder = "us", lose = 0.4 }]' if analysis == "funding" else "rankings = false"
+    study = written(tmp_path, f'analysis = "{analysis}"\ngrid.country = ["South Africa"]\n[fixed]\n{fixed}')
+    couplesim.sweep(study, tmp_path / "out")
+    alone = {
+        "funding": couplesim.Funding(country="South Africa", changes=[{"funder": "us", "lose": 0.4}]),
+        "plan": couplesim.Plan(country="South Africa", rankings=False),
+    }[analysis]
+    assert list(tables(tmp_path / "out")[1].value) == [item["value"] for item in couplesim.run(alone).rows]
+
+
+def test_a_quantity_of_another_analysis_is_refused(cli, tmp_path):
+    study = written(tmp_path, 'analysis = "art"\nquantities = ["sdp"]')
+    status, _, error = cli("sweep", study, "--out", tmp_path / "out")
+    assert status == 2 and "“sdp” is not a quantity" in error and not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("path", ["delay", "changes.1.over"])
+def test_a_hypercube_draws_each_whole_number_equally_often(path, tmp_path):
+    text = f"""analysis = "funding"
+fixed.changes = [{{ funder = "us", lose = 0.4 }}]
+hypercube = {{ samples = 60, ranges = {{ "{path}" = [1, 3] }} }}"""
+    study = read_study(written(tmp_path, text))
+    drawn = [study.start.at_each(study.fixed | each).value_at(path) for each in study.variations]
+    assert np.bincount(drawn).tolist() == [0, 20, 20, 20]
