@@ -6,6 +6,7 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from html import escape
+from urllib.parse import parse_qs
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from benchmarks.serving import Server
 from benchmarks.visitor import SLIDERS, Visitor
 from couplesim.catalogue import PAGES, SCENARIOS
 from couplesim.core.countries import COUNTRIES, GROUPS, WEST_AFRICA
+from couplesim.dashboard.varying import TITLE
 from couplesim.dashboard.warming import compile_kernels
 from couplesim.economics.spending import estimate
 from couplesim.funding.settings import PATHS
@@ -48,20 +50,23 @@ class Participant:
             taken = self.visitor.choose("Funding path", self.random.choice(list(PATHS)))
         else:
             taken = self.visitor.choose(SLIDERS[self.visitor.page], self.random.choice(self.options))
-        state = dict(open_link(self.visitor.query.removeprefix("s=")))
+        state = dict(open_link(parse_qs(self.visitor.query)["s"][0]))
         self.errors += self.visitor.failed
         self.strays += not (
             self.own.items() <= state.items() and escape(str(self.own.get("country", ""))) in self.visitor.answer
         )
         return taken
 
-    def attend(self, until: float) -> list[float]:
+    def attend(self, until: float, asks: bool) -> list[float]:
+        """One who ``asks`` what would change the answer keeps that open. Those waits are for the tornado, and so are
+        not counted."""
         times = []
         time.sleep(self.random.uniform(0, PAUSE[0] * 2))
+        asks = asks and self.visitor.unfold(TITLE)
         while time.time() < until:
             times.append(self.move())
             time.sleep(self.random.uniform(*PAUSE))
-        return times
+        return [] if asks else times
 
 
 def _heavy_job(server: Server, budget: float) -> float:
@@ -87,7 +92,7 @@ def _one_at_a_time(room: list[Participant]) -> list[float]:
     return [person.move() for person in room for _ in range(2)]
 
 
-def _crowd(own_paths: float) -> None:
+def _crowd(own_paths: float, asking: bool = False) -> None:
     """Lone moves are timed before and after the crowd, on the same server, since a machine's speed drifts."""
     with fresh_server(NUMBA_THREADING_LAYER="workqueue") as server, ThreadPoolExecutor(VISITORS) as pool:
         room = _warmed(server, own_paths)
@@ -101,7 +106,9 @@ def _crowd(own_paths: float) -> None:
 
         extra = threading.Thread(target=analyst)
         extra.start()
-        attending = [pool.submit(person.attend, until) for person in room]
+        attending = [
+            pool.submit(person.attend, until, asking and number % 10 == 0) for number, person in enumerate(room)
+        ]
         while time.time() < until:
             time.sleep(2)
             memory.append(server_megabytes(server))
@@ -109,7 +116,7 @@ def _crowd(own_paths: float) -> None:
         extra.join()
         slow, lone = np.quantile(times, 0.95), np.quantile(alone + _one_at_a_time(room), 0.95)
         print_row(
-            f"{own_paths:.0%}",
+            f"{own_paths:.0%}" + ", and a tenth of visitors open the tornado" * asking,
             f"{len(times)}",
             f"{sum(p.errors for p in room)}, {sum(p.strays for p in room)}",
             f"{1000 * np.median(times):.0f} ms",
@@ -131,3 +138,4 @@ def report() -> None:
     )
     for own_paths in (0, 0.5, 1):
         _crowd(own_paths)
+    _crowd(0, asking=True)

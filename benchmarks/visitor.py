@@ -72,12 +72,18 @@ class Visitor:
     def _found(self, label: str) -> list[Any]:
         return [w for w in self._all("slider", "selectbox", "button", "button_group") if w.label.startswith(label)]
 
+    def unfold(self, title: str) -> bool:
+        """It says whether the page has such a section."""
+        if title in self._sections:
+            request = BackMsg()
+            request.rerun_script.widget_states.widgets.add(id=self._sections[title], bool_value=True)
+            self._rerun(request)
+        return title in self._sections
+
     def control(self, label: str) -> Any:
         """Its section is unfolded first, if need be."""
         if not self._found(label):
-            request = BackMsg()
-            request.rerun_script.widget_states.widgets.add(id=self._sections[_FOLDED[label]], bool_value=True)
-            self._rerun(request)
+            self.unfold(_FOLDED[label])
         return self._found(label)[0]
 
     def choose(self, label: str, option: str | None = None) -> float:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from couplesim.estimates.calibrations import Calibration
     from couplesim.estimates.own import calibrate
     from couplesim.exploring.comparison import Comparison, compare
+    from couplesim.exploring.sensitivity.library import Varied, sensitivity, vary
     from couplesim.exports.brief import brief, brief_memo, brief_pdf, brief_workbook
     from couplesim.funding.settings import Budget, Change, Funding
     from couplesim.language.messages import InputError, Note
@@ -54,6 +55,9 @@ _LOADED_ON_USE = {
     "calibrate": "estimates.own",
     "Comparison": "exploring.comparison",
     "compare": "exploring.comparison",
+    "Varied": "exploring.sensitivity.library",
+    "sensitivity": "exploring.sensitivity.library",
+    "vary": "exploring.sensitivity.library",
     "brief": "exports.brief",
     "brief_memo": "exports.brief",
     "brief_pdf": "exports.brief",
@@ -107,6 +111,7 @@ __all__ = [
     "Sdp",
     "Strategy",
     "Validate",
+    "Varied",
     "__version__",
     "brief",
     "brief_memo",
@@ -121,7 +126,9 @@ __all__ = [
     "read_survey",
     "run",
     "scenario_json",
+    "sensitivity",
     "sweep",
+    "vary",
 ]
 
 

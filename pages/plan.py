@@ -22,6 +22,7 @@ section = page.section(
     next((name for name, is_asked in asked.items() if is_asked), "strategies"),
 )
 values["paying_prices"] = section == "lenacapavir"
+page.varies = section == "strategies"
 
 if section == "strategies":
     with page.answering(f"strategy_{place}" if values["strategies"] else "baseline", **no_search()):
@@ -43,12 +44,14 @@ if section == "strategies":
     with page.more(_("Costs"), "costs", part == "money") as opened:
         if opened:
             with page.beside("costs", f"spending_{place}"):
-                page.controls("threshold", "rankings")
+                page.controls("threshold")
                 page.folded(_("Unit costs"), *COSTS)
                 own_prices.folded()
                 page.folded(_("Today's spending (estimated)"), *SPENDING)
                 page.advanced("horizon", "discount", "circumcised_now", "counselling_effect", "prep_now")
-            page.figures("first", "dependence")
+            page.figures("first")
+            if values["rankings"]:  # an older link or file asks for this
+                page.figures("dependence")
 
 elif section == "budget":
     with page.answering(goal or "baseline", **no_search("budget", "target", "frontier")):

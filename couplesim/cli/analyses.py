@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from couplesim.catalogue import PAGES
-from couplesim.cli import flags
+from couplesim.cli import flags, varying
 from couplesim.cli.output import print_paragraph, print_table, print_tables
 from couplesim.core.results import Result
 from couplesim.core.running import compute, run
@@ -95,6 +95,7 @@ def shared_options(kind: type[Scenario]) -> list[click.Option]:
         options.append(click.Option(["--set"], multiple=True, metavar="NAME=VALUE", help="Fix one sampled parameter."))
     return [
         *options,
+        *varying.options(kind),
         click.Option(
             ["--scenario"], metavar="FILE", help="Start from a scenario file. Other flags change its settings."
         ),
@@ -140,6 +141,8 @@ def show(scenario: Scenario, result: Result, given: dict[str, Any]) -> None:
 def answer(scenario: Scenario, given: dict[str, Any]) -> None:
     """Save the scenario if asked, run it, and print its result."""
     save_scenario(scenario, given)
+    if varying.is_asked(scenario, given):
+        return varying.answer(scenario, given)
     with progress_bar("Working", delay=1) as progress:
         # A check of the installed code should not be answered from a stored result.
         result = (compute if isinstance(scenario, Validate) else run)(scenario, progress)

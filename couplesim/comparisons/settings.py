@@ -4,7 +4,7 @@ from typing import Annotated, ClassVar
 
 from couplesim.core.countries import ACUTE_SETTINGS, DEFAULT_COUNTRY
 from couplesim.core.scenarios import PERCENTS, Control, Scenario, steps
-from couplesim.core.shared_settings import ACUTE_HELP, CountryName, Seed
+from couplesim.core.shared_settings import ACUTE_HELP, ACUTE_RANGE, CountryName, Seed
 from couplesim.language.i18n import N_
 
 OUTCOMES = {"peak": N_("Peak national prevalence"), "survey": N_("Prevalence in surveyed couples")}
@@ -30,6 +30,7 @@ class Drivers(Scenario):
             ACUTE_HELP,
             "choice",
             choices={a: f"× {a}" for a in ACUTE_SETTINGS[2018]},
+            plausible=ACUTE_RANGE,
         ),
     ] = 5
     outcome: Annotated[

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from couplesim.core.results import Result
 from couplesim.core.scenarios import Scenario
@@ -14,7 +14,24 @@ from couplesim.core.subjects import as_computed, entry_of, part_for
 from couplesim.runtime.paths import PRECOMPUTED
 from couplesim.runtime.threads import Progress, silent
 
-Elsewhere = Callable[[Scenario, Progress], bytes | None]
+
+class Job(Protocol):
+    """Work other than a whole scenario's, which is cached and handed to helpers as a scenario's is."""
+
+    @property
+    def name(self) -> str:
+        """It differs whenever the result may."""
+
+    @property
+    def private(self) -> bool: ...
+
+    @property
+    def is_long(self) -> bool: ...
+
+    def work_out(self, progress: Progress) -> Result: ...
+
+
+Elsewhere = Callable[[Scenario | Job, Progress], bytes | None]
 _elsewhere: ContextVar[Elsewhere] = ContextVar("elsewhere", default=lambda scenario, progress: None)
 
 
@@ -42,13 +59,26 @@ def compute(scenario: Scenario, progress: Progress = silent) -> Result:
     return replace(part_for(scenario, "analysis").analyse(scenario, progress), scenario=scenario)
 
 
-def _stored(scenario: Scenario, progress: Progress) -> bytes:
+def packed(work: Scenario | Job, progress: Progress) -> bytes:
+    return (compute(work, progress) if isinstance(work, Scenario) else work.work_out(progress)).pack()
+
+
+def _cached(name: str, work: Scenario | Job, progress: Progress) -> bytes:
     from couplesim.runtime.cache import release_digest, shared
 
+    return shared().fetch(
+        f"{release_digest()}-{name}", lambda: _elsewhere.get()(work, progress) or packed(work, progress)
+    )
+
+
+def _stored(scenario: Scenario, progress: Progress) -> bytes:
     if (shipped := view_file(scenario)).is_file():
         return shipped.read_bytes()
-    key = f"{release_digest()}-{fingerprint(scenario)}"
-    return shared().fetch(key, lambda: _elsewhere.get()(scenario, progress) or compute(scenario, progress).pack())
+    return _cached(fingerprint(scenario), scenario, progress)
+
+
+def do(job: Job, progress: Progress = silent) -> Result:
+    return job.work_out(progress) if job.private else Result.unpack(_cached(job.name, job, progress))
 
 
 def run(scenario: Scenario, progress: Progress = silent) -> Result:

@@ -2,11 +2,11 @@
 
 import math
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 from numbers import Integral, Real
-from typing import Any, ClassVar, Literal, Self, get_args
+from typing import Any, ClassVar, Literal, NamedTuple, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
@@ -17,6 +17,16 @@ from couplesim.language.messages import InputError
 
 Kind = Literal["number", "share", "whole", "year", "time", "range", "switch", "choice", "text", "nested"]
 _INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
+
+
+class Plausible(NamedTuple):
+    """Where an assumption's true value may lie. A control's ``low`` and ``high`` say only what is legal."""
+
+    low: float
+    high: float
+    source: str
+    assumed: bool = False
+    """Whether these ends are our own judgement, and not the source's."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +51,8 @@ class Control:
     """Whether it is in US dollars, and so may be typed with their sign."""
     empties: tuple[str, ...] = ()
     """The settings that a page empties when this one changes, because they were chosen for its old value."""
+    plausible: Plausible | Callable[[Any], Plausible | None] | None = None
+    """This makes it an assumption, with a bar in the tornado. A function is given the settings that hold it."""
 
     def checked(self, name: str, value: Any) -> Any:
         """The value in its plain form, or an error that names the cause."""

@@ -52,7 +52,7 @@ class Entry:
     of_one_country: tuple[str, ...] = ()
     """The settings that are emptied when the country changes."""
     compares: bool = True
-    """Whether its page keeps scenarios to compare."""
+    """Whether its page keeps scenarios to compare, and asks what would change its answer."""
     briefed: bool = True
     brief_for_funding: bool = False
     """Whether its page puts forward the formats that a request for money needs."""
@@ -87,7 +87,7 @@ def part_of(subject: str, part: str, member: str) -> ModuleType:
 
 
 def part_for(scenario: Scenario | type[Scenario], part: str) -> ModuleType:
-    """The ``analysis``, ``view``, ``answers`` or ``labels`` of a scenario's page."""
+    """The ``analysis``, ``view``, ``answers``, ``inquiry`` or ``labels`` of a scenario's page."""
     kind = scenario if isinstance(scenario, type) else type(scenario)
     declared = next(base for base in kind.__mro__ if "analysis" in vars(base))
     return part_of(declared.__module__.split(".")[1], part, kind.analysis)

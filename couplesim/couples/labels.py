@@ -22,6 +22,7 @@ WORDS = COMMON.extended(
         "study_route_incidence": Quantity(N_("Incidence by route at the study's coverage"), "pct", INCIDENCE),
         "coverage_incidence": Quantity(N_("Incidence by coverage"), "pct", INCIDENCE),
         "incidence_share": Quantity(N_("Share of this sex's new infections in a year")),
+        "reported_year": Quantity(N_("Year to report"), "year", N_("year")),
         "projected_year": Quantity(N_("Year of the projection"), "year", N_("year")),
         "averted_per_100000": Quantity(
             N_("Infections averted in a year"), "people", N_("per 100,000 couples"), N_("{amount} more infections")

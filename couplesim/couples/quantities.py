@@ -18,6 +18,7 @@ ROUTES_KEYS = keyed(
 )
 SDP_KEYS = keyed(
     {
+        (): "reported_year",
         ("year",): "sdp infected_couples fitted_sdp sdp_change simulated_infected",
         ("country", "time"): "observed_sdp",
         ("country", "level"): "factor_sdp",

@@ -5,9 +5,9 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
 
-from couplesim.core.countries import ACUTE_SETTINGS, DEFAULT_COUNTRY, MAIN_ACUTE, require_group
-from couplesim.core.scenarios import Control, Scenario, steps
-from couplesim.core.shared_settings import ACUTE_HELP, ACUTE_STOPS, CountryName, Seed
+from couplesim.core.countries import ACUTE_SETTINGS, DEFAULT_COUNTRY, GROUPS, MAIN_ACUTE, group_of, require_group
+from couplesim.core.scenarios import Control, Plausible, Scenario, steps
+from couplesim.core.shared_settings import ACUTE_HELP, ACUTE_RANGE, ACUTE_STOPS, CountryName, Seed
 from couplesim.couples.fits import SavedFit
 from couplesim.language.i18n import N_
 from couplesim.language.messages import InputError
@@ -25,6 +25,15 @@ CHOOSE_THE_FIT = ("country", "study", "acute", "fit")
 _SCALES = (0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 7, 10)
 
 
+def _either_study(scenario: "Fitted") -> Plausible | None:
+    is_in_both = scenario.acute is None and all(group_of(scenario.country) in names for names in GROUPS.values())
+    return Plausible(2013, 2018, N_("The two published fits.")) if is_in_both else None
+
+
+def _as_refitted(scenario: "Fitted") -> Plausible | None:
+    return ACUTE_RANGE if scenario.study == 2018 else None
+
+
 class Fitted(Scenario):
     """The choice of a fitted group."""
 
@@ -37,6 +46,7 @@ class Fitted(Scenario):
             "choice",
             choices={2018: N_("2018 (16 groups)"), 2013: N_("2013 (10 groups)")},
             empties=("acute",),
+            plausible=_either_study,
         ),
     ] = 2018
     acute: Annotated[
@@ -47,6 +57,7 @@ class Fitted(Scenario):
             "choice",
             choices={setting: f"× {setting}" for setting in ACUTE_SETTINGS[2018]},
             unset=N_("The study's main setting"),
+            plausible=_as_refitted,
         ),
     ] = None
     fit: Annotated[
@@ -149,6 +160,7 @@ class Sdp(Fitted):
             N_("The spread of each person's lifelong risk, on a log scale. At 0 everyone is alike."),
             high=3,
             stops=steps(0, 3, 0.25),
+            plausible=Plausible(0, 2, N_("Nothing measures it. The rates stay as they were fitted without it."), True),
         ),
     ] = 0.0
     risk_correlation: Annotated[
@@ -161,6 +173,7 @@ class Sdp(Fitted):
             ),
             low=-1,
             stops=steps(-1, 1, 0.1),
+            plausible=Plausible(0, 0.8, N_("It matters only when people differ in risk."), True),
         ),
     ] = 0.0
     acute_multiplier: Annotated[
@@ -172,6 +185,7 @@ class Sdp(Fitted):
             high=100,
             stops=ACUTE_STOPS,
             unset=N_("As fitted"),
+            plausible=lambda scenario: ACUTE_RANGE if scenario.fit else None,
         ),
     ] = None
     year: Annotated[

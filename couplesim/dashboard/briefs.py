@@ -2,12 +2,14 @@
 
 import re
 from functools import partial
+from typing import NamedTuple
 
 from couplesim.catalogue import PAGES
 from couplesim.core.countries import unaccented
 from couplesim.core.scenarios import Scenario
 from couplesim.dashboard import state
 from couplesim.dashboard.figures import download
+from couplesim.exploring.sensitivity.asking import Asked
 from couplesim.exploring.side_by_side import SideBySide
 from couplesim.exports.formats import FORMATS
 from couplesim.language.i18n import _
@@ -18,11 +20,18 @@ from couplesim.region.settings import Region
 _SEARCHED_TOGETHER = ("budget", "target")
 
 
-def _written(
-    form: str, country: str, scenario: Scenario, glance: str | None, comparison: SideBySide | None
-) -> str | bytes:
+class Seen(NamedTuple):
+    """What the visitor is looking at, apart from the scenario."""
+
+    glance: str | None
+    comparison: SideBySide | None
+    varied: Asked | None
+
+
+def _written(form: str, country: str, scenario: Scenario, seen: Seen) -> str | bytes:
     from couplesim.exports import contents
 
+    glance = seen.glance
     if isinstance(scenario, Plan):
         shown = (
             _SEARCHED_TOGETHER if glance in _SEARCHED_TOGETHER else ["paying_prices" if glance == "paying" else None]
@@ -32,10 +41,14 @@ def _written(
         found = contents.for_region(scenario, glance)
     else:
         found = contents.contents(country, scenario, focus=glance)
-    return FORMATS[form].write(contents.with_comparison(found, comparison) if comparison else found)
+    if seen.varied:
+        found = contents.with_tornado(found, seen.varied)
+    if seen.comparison:
+        found = contents.with_comparison(found, seen.comparison)
+    return FORMATS[form].write(found)
 
 
-def buttons(scenario: Scenario, glance: str | None, comparison: SideBySide | None, in_toolbar: bool) -> None:
+def buttons(scenario: Scenario, seen: Seen, in_toolbar: bool) -> None:
     """Each format has one button: in the toolbar, or else under “Share and keep”."""
     entry = PAGES[scenario.analysis]
     if not entry.briefed:
@@ -46,5 +59,5 @@ def buttons(scenario: Scenario, glance: str | None, comparison: SideBySide | Non
     stem = "-".join(["couplesim", *re.findall(r"[a-z0-9]+", unaccented(place).lower())])
     for form, each in FORMATS.items():
         if in_toolbar == (each.in_toolbar or (each.for_funding and entry.brief_for_funding)):
-            written = partial(_written, form, state.country(), scenario, glance, comparison)
+            written = partial(_written, form, state.country(), scenario, seen)
             download(_(each.label), f"{stem}.{form}", written, main=form == "pdf")

@@ -1,7 +1,8 @@
 """Drawing one figure: its chart, its finding, its table and its downloads."""
 
 import mimetypes
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -13,6 +14,8 @@ from couplesim.language.i18n import _, language, speaking
 from couplesim.presenting.story import Chart, Figure, Glance
 from couplesim.presenting.vocabulary import words_for
 from couplesim.screen import stays, text
+
+OnTap = Callable[[Mapping[str, Any]], None]
 
 
 def download(label: str, name: str, make: Callable[[], str | bytes], main: bool = False) -> None:
@@ -29,21 +32,25 @@ def download(label: str, name: str, make: Callable[[], str | bytes], main: bool 
     )
 
 
-def _chart(name: str, figure: Figure, spec: Chart) -> None:
-    """A chart with a selection is of countries, and a tap on one chooses it."""
+def _choose_a_country(figure: Figure, tapped: Mapping[str, Any]) -> None:
+    if tapped.get("country") in COUNTRIES:
+        state.choose_country(tapped["country"])
+        if figure.opens:
+            state.go_to(figure.opens)
+
+
+def _chart(name: str, figure: Figure, spec: Chart, on_tap: OnTap | None) -> None:
+    """Unless it is told otherwise, a chart with a selection is of countries, and a tap on one chooses it."""
     if not any("params" in layer for layer in spec["layer"]):
         st.vega_lite_chart(spec=spec, width="stretch", alt=figure.title)
         return
     key = f"{name}-tapped-{state.country()}-{stays.stay()}"
 
-    def choose() -> None:
-        for tile in st.session_state[key]["selection"].get("tapped") or ():
-            if tile.get("country") in COUNTRIES:
-                state.choose_country(tile["country"])
-                if figure.opens:
-                    state.go_to(figure.opens)
+    def report() -> None:
+        for tapped in st.session_state[key]["selection"].get("tapped") or ():
+            (on_tap or partial(_choose_a_country, figure))(tapped)
 
-    st.vega_lite_chart(spec=spec, width="stretch", alt=figure.title, key=key, on_select=choose)
+    st.vega_lite_chart(spec=spec, width="stretch", alt=figure.title, key=key, on_select=report)
 
 
 def _downloads(name: str, figure: Figure, scenario: Scenario, country: str | None, method: list[str]) -> None:
@@ -66,6 +73,7 @@ def draw_figure(
     lead: Glance | None = None,
     titled: bool = True,
     country: str | None = None,
+    on_tap: OnTap | None = None,
 ) -> None:
     """A ``lead`` stands between the title and the chart. Downloads name the ``country``, where the settings do not."""
     if not figure.rows:
@@ -79,7 +87,7 @@ def draw_figure(
     if figure.chart is None:
         text.table(figure.table(words_for(scenario), figure.rows), figure.title)
     else:
-        _chart(name, figure, figure.chart())
+        _chart(name, figure, figure.chart(), on_tap)
     text.paragraph(f"{lead.remark} {figure.finding}" if lead else figure.finding, "aside")
 
     title = _("Table") if figure.private else _("Downloads") if figure.chart is None else _("Table and downloads")

@@ -10,7 +10,7 @@ import sys
 from queue import Empty, LifoQueue
 from typing import IO, Any
 
-from couplesim.core.running import compute
+from couplesim.core.running import Job, packed
 from couplesim.core.scenarios import Scenario
 from couplesim.funding.settings import Funding
 from couplesim.planner.settings import Plan, no_search
@@ -55,7 +55,7 @@ class Helper:
             with contextlib.suppress(OSError):
                 process.communicate()
 
-    def work_out(self, scenario: Scenario, progress: Progress) -> bytes | None:
+    def work_out(self, scenario: Scenario | Job, progress: Progress) -> bytes | None:
         answer = self._ask((release_digest(), scenario))
         while isinstance(answer, float):
             try:
@@ -72,13 +72,15 @@ for _ in range(min(CORES // 2, _MOST)):
     _idle.put(Helper())
 
 
-def _is_long(scenario: Scenario) -> bool:
+def _is_long(scenario: Scenario | Job) -> bool:
+    if not isinstance(scenario, Scenario):
+        return scenario.is_long
     if type(scenario) is Plan:  # beside strategies, a search is run as a scenario of its own
         return not scenario.strategies and any(getattr(scenario, name) is not off for name, off in no_search().items())
     return type(scenario) in (Funding, Region)
 
 
-def work_out(scenario: Scenario, progress: Progress) -> bytes | None:
+def work_out(scenario: Scenario | Job, progress: Progress) -> bytes | None:
     """The packed result of a long job, if a helper is free."""
     if not _is_long(scenario):
         return None
@@ -100,10 +102,10 @@ def _serve(jobs: IO[bytes], answers: IO[bytes]) -> None:
             raise InterruptedError
 
     while True:
-        (release, scenario), packed = pickle.load(jobs), None
+        (release, work), result = pickle.load(jobs), None
         with contextlib.suppress(Exception), at_most(1):
-            packed = compute(scenario, progress).pack() if release == release_digest() else None
-        _send(answers, packed)
+            result = packed(work, progress) if release == release_digest() else None
+        _send(answers, result)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
@@ -14,12 +14,25 @@ from couplesim.core.results import Result
 from couplesim.core.running import run_for_charts
 from couplesim.core.scenarios import Scenario
 from couplesim.couples.view import sources
-from couplesim.dashboard import arrivals, carried, comparing, country_box, sharing, snapshots, state, tasks, undoing
+from couplesim.dashboard import (
+    arrivals,
+    briefs,
+    carried,
+    comparing,
+    country_box,
+    sharing,
+    snapshots,
+    state,
+    tasks,
+    undoing,
+    varying,
+)
 from couplesim.dashboard.figures import draw_figure
 from couplesim.dashboard.navigation import page_for, require_navigation
 from couplesim.dashboard.own import visitor
 from couplesim.dashboard.own.figures import OWN_SETTINGS
 from couplesim.dashboard.waiting import waiting
+from couplesim.exploring.sensitivity.asking import Asked
 from couplesim.exploring.side_by_side import SideBySide
 from couplesim.language.i18n import _
 from couplesim.language.messages import InputError, Note
@@ -69,6 +82,9 @@ class Page:
         self._comparison: SideBySide | None = None
         self._overlays: dict[str, Figure] = {}
         self._place_for_the_table: Any = None
+        self._place_to_vary: tuple[Any, str | None] | None = None
+        self.varies = self.entry.compares
+        """Whether the open section has an answer to vary."""
         st.title(_(kind.title), anchor=False)
         with st.container():
             tasks.remind()
@@ -178,11 +194,27 @@ class Page:
             carried.show(self.settings | ({"fit": True} if self.shows_own_fit else {}))
             if self.scenario is not None:
                 undoing.line(self.scenario, self.usual, self._undo_change)
-        sharing.toolbar(self.scenario, glance, self._comparison)
+        with st.container():
+            asked = self._offer_to_vary(glance)
+        sharing.toolbar(self.scenario, briefs.Seen(glance, self._comparison, asked))
         with st.container():
             if self.result.notes:
                 st.warning("\n\n".join(map(text.literal, self.story.notes(self.result))))
         self._place_for_the_table = st.container()
+
+    def _offer_to_vary(self, glance: str | None) -> Asked | None:
+        """The section is filled last, so that the rest of the page does not wait for it. This gives what is asked."""
+        if self.scenario is None or not self.varies:
+            return None
+        section = st.expander(
+            _(varying.TITLE), key=f"{self.kind.analysis}-vary", on_change="rerun", icon=":material/tune:"
+        )
+        if not section.open:
+            return None
+        self._place_to_vary = section, glance
+        with suppress(InputError):  # the section says why
+            return varying.asked_of(self.scenario, glance)
+        return None
 
     def _table_of_scenarios(self, instead: Any = None) -> None:
         """It is drawn once: under the toolbar, or in another place that is given."""
@@ -350,3 +382,7 @@ class Page:
         )
         if self._was_taken_back and self.scenario is not None:  # the controls above the answer still show the change
             st.rerun()
+        if self._place_to_vary and self.scenario is not None:
+            section, glance = self._place_to_vary
+            with section:
+                varying.draw(self.scenario, glance, self._change, self.country)

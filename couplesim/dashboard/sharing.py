@@ -11,7 +11,6 @@ from couplesim.dashboard import address, arrivals, briefs, comparing, state, tas
 from couplesim.dashboard.figures import download
 from couplesim.dashboard.own import visitor
 from couplesim.dashboard.own.figures import joined
-from couplesim.exploring.side_by_side import SideBySide
 from couplesim.language.i18n import _
 from couplesim.language.messages import InputError
 from couplesim.screen import refusals, text
@@ -83,10 +82,10 @@ def _about_the_link(scenario: Scenario) -> str:
     return " ".join(said)
 
 
-def _panel(scenario: Scenario, glance: str | None, comparison: SideBySide | None) -> None:
+def _panel(scenario: Scenario, seen: briefs.Seen) -> None:
     view = state.view_of(scenario).model_copy(update={"set_aside": state.amounts_set_aside(scenario)})
     with st.container(horizontal=True):
-        briefs.buttons(scenario, glance, comparison, in_toolbar=False)
+        briefs.buttons(scenario, seen, in_toolbar=False)
         download(
             _("Scenario file"), "scenario.json", partial(scenario_json, scenario, view, comparing.seen_as(scenario))
         )
@@ -94,18 +93,20 @@ def _panel(scenario: Scenario, glance: str | None, comparison: SideBySide | None
     st.code(f"{st.context.url}?s={_link(scenario)}", language=None)
     text.paragraph(_about_the_link(scenario), "aside")
     text.paragraph(_("The command that repeats it"))
-    st.code("couplesim compare scenario.json" if comparison else command_for(scenario), language=None, wrap_lines=True)
+    st.code(
+        "couplesim compare scenario.json" if seen.comparison else command_for(scenario), language=None, wrap_lines=True
+    )
 
 
-def toolbar(scenario: Scenario | None, glance: str | None, comparison: SideBySide | None) -> None:
+def toolbar(scenario: Scenario | None, seen: briefs.Seen) -> None:
     with st.container(horizontal=True):
         if scenario is not None:
-            briefs.buttons(scenario, glance, comparison, in_toolbar=True)
+            briefs.buttons(scenario, seen, in_toolbar=True)
         share = st.popover(_("Share and keep"), key="share", on_change="rerun")
         if share.open:
             with share:
                 if scenario is not None:
-                    _panel(scenario, glance, comparison)
+                    _panel(scenario, seen)
                 file_box()
         if scenario is not None:
             comparing.keep_button(scenario)
@@ -117,4 +118,4 @@ def toolbar(scenario: Scenario | None, glance: str | None, comparison: SideBySid
         if not share.open:
             refusals.show(_OPEN_A_FILE)
         if scenario is not None:
-            comparing.chips(scenario, glance)
+            comparing.chips(scenario, seen.glance)

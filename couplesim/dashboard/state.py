@@ -153,15 +153,18 @@ def has_chosen_a_path() -> bool:
     return tuple(funding()["changes"]) != tuple(change.model_dump() for change in FIRST_PATH)
 
 
-def set_path(shares: Iterable[Values]) -> None:
-    """These losses, and nothing else. Agreed amounts are set aside, and not removed."""
+def set_path(changes: tuple[Values, ...]) -> None:
+    """This path, and nothing else. If it has no dollars, any agreed amounts are set aside, and not removed."""
+    if figures.in_dollars(changes):
+        edit_path(changes)
+        return
 
     def without_dollars(own: OwnFigures) -> OwnFigures:
         agreed = tuple(change for change in own.agreed if change["amounts"])
         funders = (change["funder"] for change in own.amounts if change["amounts"])
         return replace(own, agreed=agreed).using(*funders, used=False)
 
-    funding()["changes"] = tuple(shares)
+    funding()["changes"] = changes
     if visitor.in_use(country()).amounts:
         visitor.stop_using(country(), without_dollars)
 

@@ -24,7 +24,7 @@ from couplesim.programmes.services import ILLNESS, SERVICES, listed_under
 from couplesim.programmes.settings import Strategy
 from couplesim.programmes.treatment_parts import TREATMENT_PARTS
 from couplesim.programmes.volumes import Volumes, volumes_of
-from couplesim.runtime.arrays import Floats
+from couplesim.runtime.arrays import Floats, Ints, ratio
 
 TO_THE_HORIZON = {"infections": "lifetime_infections", "deaths": "lifetime_deaths", "dalys": "dalys"}
 """The measure by which each of the ``OBJECTIVES`` is judged."""
@@ -149,6 +149,18 @@ class Cost:
     def draws(self) -> Floats:
         """With the prices' own uncertainty."""
         return np.sum([cost * self.errors[item] for item, cost in self.by_price.items()], axis=0)
+
+    def among(self, draws: Ints) -> "Cost":
+        return Cost(*({item: each[draws] for item, each in part.items()} for part in (self.by_price, self.errors)))
+
+    def for_each(self, quantity: str, averted: Floats, **keys: Any) -> list[Row]:
+        """Nothing, unless something is averted. A saving costs nothing, and is said apart: a negative ratio would
+        look better the less health it bought."""
+        if averted.mean() <= 0:
+            return []
+        return bands(
+            quantity, ratio(np.maximum(self.draws, 0), averted), np.maximum(self.mean, 0) / averted.mean(), **keys
+        )
 
     def rows(self, quantity: str, **keys: Any) -> list[Row]:
         return bands(quantity, self.draws, np.array(self.mean), **keys)

@@ -1,13 +1,14 @@
 """The settings that put a value on a place's projection. Those for prices follow from their declarations."""
 
+from functools import partial
 from typing import Annotated, Any, NamedTuple, Self, cast
 
 from pydantic import create_model, model_validator
 
 from couplesim.core.countries import COUNTRIES, DEFAULT_COUNTRY, canonical, require_country
-from couplesim.core.scenarios import Control, Scenario, Settings, steps
+from couplesim.core.scenarios import Control, Plausible, Scenario, Settings, steps
 from couplesim.core.shared_settings import CountryName
-from couplesim.economics.prices import PRICES, prices_in, setting_of, threshold_in
+from couplesim.economics.prices import PRICES, prices_in, range_around, setting_of, threshold_in
 from couplesim.epidemic.timeline import FURTHEST, LAST_DECISION, TIMELINE, Timeline
 from couplesim.estimates.calibrations import Calibration, OwnEstimates, require_own_country, upgraded_calibration
 from couplesim.language.i18n import N_
@@ -53,12 +54,31 @@ class _Place(Scenario):
     ] = TIMELINE.end
 
 
+def _price_range(item: str, costing: "Costing") -> Plausible | None:
+    """In proportion to the price, as in the intervals. A user's own range is taken as it is."""
+    for own in costing.price_ranges:
+        if own.item == item:
+            return Plausible(own.low, own.high, N_("From your table of prices.")) if own.low < own.high else None
+    low, high = range_around(item, costing.prices[item])
+    return Plausible(low, min(high, MOST_PRICE), PRICES[item].source) if low < high else None
+
+
 _FIELDS: dict[str, Any] = {
     name: (
-        Annotated[float, Control(price.label, price.source, high=MOST_PRICE, unset=_THE_COUNTRYS, dollars=True)],
+        Annotated[
+            float,
+            Control(
+                price.label,
+                price.source,
+                high=MOST_PRICE,
+                unset=_THE_COUNTRYS,
+                dollars=True,
+                plausible=partial(_price_range, item),
+            ),
+        ],
         None,
     )
-    for name, price in zip(COSTS, PRICES.values())
+    for name, (item, price) in zip(COSTS, PRICES.items())
 }
 _Declared: Any = create_model("_Declared", __base__=_Place, __module__=__name__, **_FIELDS)
 
@@ -104,6 +124,7 @@ class Costing(_Declared):
             0,
             0.2,
             steps(0, 0.1, 0.01),
+            plausible=Plausible(0, 0.06, N_("3% is usual. It is a matter of values, and not of evidence."), True),
         ),
     ] = 0.03
     threshold: Annotated[

@@ -63,6 +63,13 @@ class SpendingTable:
         rows["treatment"] = {funder: own - monitoring[funder] for funder, own in rest.items()}
         return {"medicines": medicines, "monitoring": monitoring} | rows
 
+    def times(self, factor: float) -> "SpendingTable":
+        def scaled(row: ByFunder) -> dict[str, float]:
+            return {funder: factor * dollars for funder, dollars in row.items()}
+
+        dollars = {programme: scaled(row) for programme, row in self.dollars.items()}
+        return replace(self, dollars=dollars, medicines=scaled(self.medicines), monitoring=scaled(self.monitoring))
+
     def with_row(self, programme: str, dollars: float) -> "SpendingTable":
         """With another total for one programme. Its funders keep their shares, and the government pays if none did."""
         old = self.total(programme)

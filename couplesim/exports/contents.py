@@ -10,6 +10,9 @@ from couplesim.core.results import Result
 from couplesim.core.running import run, run_for_charts
 from couplesim.core.scenarios import Scenario
 from couplesim.estimates.calibrations import Calibration
+from couplesim.exploring.sensitivity import figures as sensitivity
+from couplesim.exploring.sensitivity import jobs, sentences
+from couplesim.exploring.sensitivity.asking import Asked, Question
 from couplesim.exploring.side_by_side import SideBySide
 from couplesim.exports.basis import basis, basis_of
 from couplesim.funding.settings import Funding
@@ -26,6 +29,7 @@ from couplesim.presenting.story import Figure, Glance, tell
 from couplesim.presenting.tables import Table
 from couplesim.presenting.vocabulary import words_for
 from couplesim.region.settings import Region
+from couplesim.runtime.threads import silent
 from couplesim.version import __version__
 
 _TITLES = {
@@ -77,9 +81,9 @@ class Contents:
         return _("{place}: {said:text}", place=self.place, said=_TITLES.get(first.analysis, first.title))
 
     @property
-    def needs_a_third_page(self) -> bool:
-        """Whether a comparison follows two pages that are full."""
-        return sum(section.new_page for section in self.sections) > 1
+    def pages_added(self) -> int:
+        """Beyond the usual two, for a tornado and a comparison."""
+        return max(sum(section.new_page for section in self.sections) - 1, 0)
 
     @property
     def method(self) -> list[str]:
@@ -251,6 +255,23 @@ def contents(country: str, *scenarios: Scenario, focus: str | None = None) -> Co
 
 def for_region(region: Region, focus: str | None = None) -> Contents:
     return Contents(_("Sub-Saharan Africa"), _with_basis([_region_section(region, focus)]))
+
+
+def with_tornado(found: Contents, asked: Asked) -> Contents:
+    """A section with what would change the answer."""
+    question = Question(asked)
+    *_earlier, rows = jobs.bars_as_they_come(question, silent)
+    result = Result(rows)
+    figure = sensitivity.tornado(question, result)
+    section = Section(
+        _("What would change this answer?"),
+        found.sections[0].result,
+        Glance(sentences.of_the_tornado(question, result), remark=sentences.about_the_answer(question, result)),
+        figures=[figure] if figure.chart else [],
+        new_page=True,
+        quiet=True,
+    )
+    return replace(found, sections=[*found.sections, section])
 
 
 def with_comparison(found: Contents, comparison: SideBySide) -> Contents:

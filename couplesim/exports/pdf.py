@@ -1,4 +1,4 @@
-"""The brief on two A4 pages, or three. Typst sets it from data, so no text is ever read as markup."""
+"""The brief on two A4 pages, unless more is added. Typst sets it from data, so no text is ever read as markup."""
 
 import base64
 import json
@@ -74,6 +74,6 @@ def as_pdf(found: Contents) -> bytes:
 
     for size, charts in _LAYOUTS:
         pdf, pages = set_in(size=size, charts=charts, method_apart=False)
-        if pages <= _PAGES + found.needs_a_third_page:
+        if pages <= _PAGES + found.pages_added:
             break
     return pdf if pages >= _PAGES else set_in(size=size, charts=charts, method_apart=True)[0]

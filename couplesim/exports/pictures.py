@@ -37,7 +37,11 @@ def _standalone(figure: Figure, width: int, captioned: bool, basis: str = "") ->
     if captioned:  # a picture travels without its page, so it carries its own caveats
         spec["title"] = {
             "text": figure.title,
-            "subtitle": [*textwrap.wrap(figure.finding, width // 6), *textwrap.wrap(basis, width // 6), "couplesim"],
+            "subtitle": [
+                *textwrap.wrap(f"{figure.said} {figure.finding}".strip(), width // 6),
+                *textwrap.wrap(basis, width // 6),
+                "couplesim",
+            ],
             "frame": "bounds",
         }
     return spec

@@ -74,7 +74,7 @@ def _step_rows(responses: Responses, grant: Grant, aim: str) -> list[Row]:
     return rows
 
 
-def _bought_rows(responses: Responses, grant: Grant, aim: str) -> list[Row]:
+def bought_rows(responses: Responses, grant: Grant, aim: str) -> list[Row]:
     """Under each handover. A cost for each DALY is net of the care that is saved, as a step's is."""
     rows, cost = [], responses.envelope.needs.evaluator.worth(grant.ask)
     for response, ending, without, granted in (
@@ -122,7 +122,7 @@ def ask_rows(responses: Responses, inhabitants: float, health_spending: float) -
         partly = {step.programme for step in responses.steps[reach:]}
         whole = [name for name, kept in granted.kept.items() if name in listed - partly and kept.min() >= WHOLE]
         rows += [row("ask_covers", 1.0, aim=aim, programme=name) for name in whole]
-        rows += _bought_rows(responses, grant, aim)
+        rows += bought_rows(responses, grant, aim)
         later = without.evaluation.care_costs(evaluator.decided) - evaluation.care_costs(evaluator.decided)
         rows += mean_rows("ask_later_costs_avoided", later, aim=aim)
         rows += mean_rows(

@@ -105,6 +105,22 @@ def _of_dollars(responses: Responses, ask: Floats, known: Iterable[Grant]) -> Gr
     return Grant(ask, granted, rough, reach, paid, deaths * averted / (deaths.sum() or 1))
 
 
+def _recommended(responses: Responses, worthwhile: Floats) -> Floats:
+    return np.minimum(np.maximum(responses.envelope.essentials, worthwhile), responses.envelope.gap)
+
+
+def grant_for(responses: Responses, aim: str) -> Grant:
+    """One aim's alone, with no deaths by step. It spares the other aims' runs."""
+    if aim == "essentials":
+        return _of_dollars(responses, responses.envelope.essentials, ())
+    aims = reaches(responses.steps, responses.envelope.needs.evaluator.costing.threshold)
+    reach = aims.get(aim, aims["worthwhile"])
+    ask, granted = granting(responses, reach)
+    if aim == "recommended" and not np.array_equal(_recommended(responses, ask), ask):
+        return _of_dollars(responses, _recommended(responses, ask), ())
+    return _down_the_list(responses, ask, granted, reach, np.zeros(len(responses.steps)))
+
+
 def grants_for(responses: Responses) -> tuple[dict[str, Grant], dict[str, Floats]]:
     """Each aim's. Also the deaths and the infections that the rest of each step would avert."""
     envelope = responses.envelope
@@ -115,6 +131,6 @@ def grants_for(responses: Responses) -> tuple[dict[str, Grant], dict[str, Floats
     by_reach = {reach: _down_the_list(responses, *found[reach], reach, averted["deaths"]) for reach in found}
     grants = {aim: by_reach[reach] for aim, reach in aims.items()}
     grants["essentials"] = _of_dollars(responses, envelope.essentials, ())
-    recommended = np.minimum(np.maximum(envelope.essentials, grants["worthwhile"].ask), envelope.gap)
+    recommended = _recommended(responses, grants["worthwhile"].ask)
     grants["recommended"] = _of_dollars(responses, recommended, (grants["worthwhile"], grants["essentials"]))
     return grants, averted

@@ -39,10 +39,11 @@ def table_of(scenario: Funding, outlook: Outlook) -> SpendingTable:
     return table
 
 
-def responses_to(scenario: Funding, outlook: Outlook) -> Responses:
+def responses_to(scenario: Funding, outlook: Outlook, table: SpendingTable | None = None) -> Responses:
+    """A ``table`` takes the place of the scenario's own."""
     if not scenario.prices["art"]:
         raise InputError("A year of ART needs a price above zero.")
-    needs = Needs.of(outlook, scenario, table_of(scenario, outlook))
+    needs = Needs.of(outlook, scenario, table or table_of(scenario, outlook))
     floors = {floor.programme: floor.share for floor in scenario.keep}
     rules = Rules(
         scenario.protect, floors, scenario.objective, scenario.support_kept, scenario.buy_new, scenario.no_regret

@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar, Self
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, model_validator
 
-from couplesim.core.scenarios import PERCENTS, Control, Settings, steps
+from couplesim.core.scenarios import PERCENTS, Control, Plausible, Settings, steps
 from couplesim.core.shared_settings import CountryName
 from couplesim.economics.funders import AID, FUNDERS
 from couplesim.economics.settings import OBJECTIVES, Costing, Handover
@@ -192,6 +192,7 @@ Delay = Annotated[
         0,
         3,
         steps(0, 3, 1),
+        plausible=Plausible(0, 2, N_("Nothing measures how long a ministry takes to move money."), True),
     ),
 ]
 HandoverLoss = Annotated[
@@ -206,6 +207,7 @@ HandoverLoss = Annotated[
         0,
         0.39,
         steps(0, 0.39, 0.03),
+        plausible=Plausible(0, 0.39, N_("From none, to the 39% in Durban who had no test in three years."), True),
     ),
 ]
 HANDOVER: dict[str, Any] = {"delay": Handover().delay, "handover_loss": Handover().patients_lost}

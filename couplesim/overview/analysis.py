@@ -28,16 +28,20 @@ _CHAMPREDON_YEAR = 2013
 """That model is of no country and no year, so it stands at the year of its paper."""
 
 
-def _none_within_couples(evaluator: Evaluator) -> Evaluation:
+def none_within_couples(evaluator: Evaluator) -> Evaluation:
     """From the year in which levers start, nobody of any age infects a steady partner."""
     outlook, effects = evaluator.outlook, Effects()
     effects.lower_risk(ALL_COUPLES, ("partner",), (outlook.times >= USUAL_START).astype(float), 1.0)
     return Evaluation(evaluator, evaluator.today, outlook.project(effects))
 
 
+def plan_for(scenario: Overview) -> Plan:
+    return Plan(country=scenario.country, calibration=scenario.calibration, horizon=LAST_DECISION)
+
+
 def _today(scenario: Overview) -> Result:
     """The planner's own rows, where it has them."""
-    plan = Plan(country=scenario.country, calibration=scenario.calibration, horizon=LAST_DECISION)
+    plan = plan_for(scenario)
     baseline, usual = starting_point(plan)
     evaluator, last = evaluator_for(plan, baseline.outlook), usual.value("last_data_year")
     rows = [
@@ -45,7 +49,7 @@ def _today(scenario: Overview) -> Result:
         usual.one("new_infections", strategy=BASELINE, year=last),
         *couples_route_rows(years_shown(baseline)),
         averted_share(evaluator.of(PRESETS["Discordant couples only"]), "discordant_couples"),
-        averted_share(_none_within_couples(evaluator), "none_within_couples"),
+        averted_share(none_within_couples(evaluator), "none_within_couples"),
         averted_share(evaluator.of(PRESETS["Combination"]), "combination"),
     ]
     # The page says in its own words that couples are borrowed, and the planner lists the rest.

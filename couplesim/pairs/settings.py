@@ -1,8 +1,9 @@
 """The scenario for the pair-formation model."""
 
+from functools import partial
 from typing import Annotated, ClassVar
 
-from couplesim.core.scenarios import Control, Scenario, steps
+from couplesim.core.scenarios import Control, Plausible, Scenario, steps
 from couplesim.core.shared_settings import Seed
 from couplesim.language.i18n import N_
 from couplesim.pairs.model.table import TABLE_1
@@ -30,10 +31,17 @@ def _range(name: str) -> Control:
     return Control(label, help, "range", low, high)
 
 
+def _as_sampled(name: str, scenario: "Dynamics") -> Plausible | None:
+    low, high = getattr(scenario, name)
+    if (low, high) == TABLE_1[name]:
+        return Plausible(low, high, N_("Table 1 of Champredon, Bellan and Dushoff 2013."))
+    return Plausible(low, high, N_("Your range for the hypercube.")) if low < high else None
+
+
 def _value(name: str) -> Control:
     label, help, low, high = PARAMETERS[name]
     stops = steps(0, 20, 0.5) if name == "phi" else tuple(stop for stop in _RATES if low <= stop <= high)
-    return Control(label, help, "number", low, high, stops)
+    return Control(label, help, "number", low, high, stops, plausible=partial(_as_sampled, name))
 
 
 class Dynamics(Scenario):

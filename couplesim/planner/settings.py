@@ -22,6 +22,7 @@ from couplesim.programmes.settings import (
     Strategy,
     a_year,
     each_once,
+    range_of,
     usual,
 )
 
@@ -92,7 +93,14 @@ Strategies = Annotated[
     tuple[Strategy, ...], Control(N_("Strategies"), N_("Up to four, beside the baseline."), "nested")
 ]
 CounsellingEffect = Annotated[
-    float, Control(N_("Effect of couples' counselling"), COUNSELLING.source, "share", stops=PERCENTS)
+    float,
+    Control(
+        N_("Effect of couples' counselling"),
+        COUNSELLING.source,
+        "share",
+        stops=PERCENTS,
+        plausible=range_of(COUNSELLING)._replace(assumed=True),
+    ),
 ]
 
 

@@ -29,7 +29,7 @@ def _safe(spec: Chart) -> Chart:
     return json.loads(_INHERITED.sub(r'"\1 "', text)) if _INHERITED.search(text) else spec
 
 
-def _filled(template: str, **sources: list[Record]) -> Chart:
+def filled(template: str, **sources: list[Record]) -> Chart:
     """Data goes inside each layer, where Streamlit passes it on as it is. Empty layers are dropped."""
     spec = json.loads(template)
     shared = spec.pop("data", None)
@@ -42,7 +42,7 @@ def _filled(template: str, **sources: list[Record]) -> Chart:
     return _safe(spec) | {"config": {"locale": {"number": numbers}, "aria": False, **unread}}
 
 
-def _short(value: float) -> float:
+def short(value: float) -> float:
     return float(f"{value:.4g}")
 
 
@@ -51,7 +51,7 @@ def _folded(name: str) -> str:
 
 
 def _ends(item: Row) -> Record:
-    return {end: _short(item[end]) for end in ("lower", "upper") if end in item}
+    return {end: short(item[end]) for end in ("lower", "upper") if end in item}
 
 
 def _clear_of_each_other(named: list[Record], drawn: list[Record], x: Axis, y: Axis) -> dict[str, list[Record]]:
@@ -98,11 +98,11 @@ def lines(
         return {"x": item.get(along, item.get("time")), "series": series(item)}
 
     def mark(item: Row, tip: str) -> Record:
-        return place(item) | {"y": _short(item["value"]), "tip": tip}
+        return place(item) | {"y": short(item["value"]), "tip": tip}
 
     curves = [mark(item, series(item)) for item in rows]
     named = [mark(item, "") | {"name": names(item)} for item in points] if names else []
-    return _filled(
+    return filled(
         templates.lines(x, y, tuple(colours.items()), dashed=not points),
         context=[mark(item, series(item)) for item in context],
         rules=[{"x": at, "tip": name} for name, at in (rules or {}).items()],
@@ -131,8 +131,8 @@ def bars(
         {
             "label": _folded(name(item)),
             "series": series(item),
-            "y": _short(item["value"]),
-            "end": _short(max(item["value"], item.get("upper", 0), 0)),
+            "y": short(item["value"]),
+            "end": short(max(item["value"], item.get("upper", 0), 0)),
             "text": words.amount(words.rounded(item), signed=True),
             "tip": f"{', '.join(dict.fromkeys((name(item), series(item))))}: {words.estimate(item)}",
             **_ends(item),
@@ -144,7 +144,7 @@ def bars(
     lines = max(record["label"].count("\n") + 1 for record in records)
     legend = any(name(item) != series(item) for item in rows)
     template = templates.bars(x, tuple(colours.items()), labels, labels < len(rows), dots, legend, lines, compact)
-    spec = _filled(template, bars=records)
+    spec = filled(template, bars=records)
     for layer in spec["layer"]:
         layer["encoding"]["y"]["scale"]["domain"] = list(dict.fromkeys(record["label"] for record in records))
     if tappable:
@@ -177,7 +177,7 @@ def stacked(words: Vocabulary, rows: Sequence[Row], x: Axis, name: Namer, colour
                 "text": _("{part:int} of {whole:int}", part=items[0]["value"], whole=end),
             }
         )
-    return _filled(templates.stacked(x, tuple(colours.items()), len(remarks)), parts=parts, remarks=remarks)
+    return filled(templates.stacked(x, tuple(colours.items()), len(remarks)), parts=parts, remarks=remarks)
 
 
 def columns(
@@ -194,7 +194,7 @@ def columns(
     parts = [
         {
             "x": item["year"],
-            "y": _short(item["value"] / unit),
+            "y": short(item["value"] / unit),
             "series": series(item),
             "order": list(colours).index(series(item)),
             "tip": f"{series(item)}: {words.amount(item)}",
@@ -203,7 +203,7 @@ def columns(
     ]
     used = {part["series"] for part in parts}
     shown = tuple(pair for pair in colours.items() if pair[0] in used)
-    return _filled(templates.columns(x, y, shown, height), parts=parts or [{"x": None, "y": 0}])
+    return filled(templates.columns(x, y, shown, height), parts=parts or [{"x": None, "y": 0}])
 
 
 def staircase(
@@ -232,7 +232,7 @@ def staircase(
             marks.append({"row": -1 - place, "start": at, "text": name, **side})
     used = {part["series"] for part in parts}
     template = templates.staircase(x, tuple(pair for pair in colours.items() if pair[0] in used))
-    spec = _filled(template, names=names, parts=parts, rules=marks)
+    spec = filled(template, names=names, parts=parts, rules=marks)
     rows = list(range(-2, len(named)))  # the first two hold the rules' names
     spec["height"] = 27 * len(rows)
     for layer in spec["layer"]:
@@ -267,14 +267,12 @@ def tile_map(
         if item := values.get(name):
             shared = item["country"] != name
             records[name] |= {
-                "y": _short(abs(item["value"])),
+                "y": short(abs(item["value"])),
                 "text": f"{country.iso3}{'*' * (name in starred)}\n{words.amount(item, signed=True)}",
                 "tip": f"{_(name)}: {words.estimate(item)}" + f" ({_(item['country'])})" * shared,
             }
     marked = [record for name, record in records.items() if name in chosen]
-    spec = _filled(
-        templates.tiles(colour, title, tappable or bool(chosen)), tiles=list(records.values()), chosen=marked
-    )
+    spec = filled(templates.tiles(colour, title, tappable or bool(chosen)), tiles=list(records.values()), chosen=marked)
     if not any(item["value"] for item in values.values()):  # a scale from zero to zero would shade every tile
         spec["layer"][1]["encoding"]["color"]["scale"]["domain"] = [0, 1]
     return spec

@@ -33,6 +33,8 @@ class Figure:
     """The page that a tap on one of its countries leads to."""
     led: bool = False
     """Whether a page puts the story's glance of the same name, if there is one, above its chart."""
+    said: str = ""
+    """What its page says above it. A picture that travels alone says that too."""
     compared: Mapping[str, tuple[Scenario, str | None]] = field(default_factory=dict)
     """Where it shows several scenarios: by name, each one and the country that was chosen for it."""
 

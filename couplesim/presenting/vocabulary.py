@@ -162,6 +162,8 @@ COMMON = Vocabulary(
         "time": N_("Year of survey"),
         "coverage": N_("Coverage"),
         "level": N_("Level"),
+        "second_level": N_("Level of the second setting"),
+        "setting": N_("Setting"),
         "outcome": N_("Outcome"),
         "variant": N_("Assumption"),
         "scenario": N_("Scenario"),
@@ -177,7 +179,7 @@ COMMON = Vocabulary(
         "both_negative": N_("Both partners negative"),
         **ROUTE_NAMES,
     },
-    namers={"coverage": lambda share: percent(share, 3), "scenario": str}
+    namers={"coverage": lambda share: percent(share, 3), "scenario": str, "setting": str}
     | dict.fromkeys(("year", "time"), lambda year: str(int(year))),
 )
 

@@ -1,17 +1,18 @@
 """A strategy as people set it: its levers and its cuts."""
 
+import math
 from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
 
-from couplesim.core.scenarios import PERCENTS, Control, Settings, steps
+from couplesim.core.scenarios import PERCENTS, Control, Plausible, Settings, steps
 from couplesim.epidemic.timeline import LAST_DECISION, TIMELINE
 from couplesim.language.i18n import N_
 from couplesim.language.messages import InputError
-from couplesim.programmes.levers import CHOICES, GROUPS, LEVERS, aimed, key_of
+from couplesim.programmes.levers import CHOICES, GROUPS, LEVERS, Efficacy, aimed, key_of
 from couplesim.programmes.package import Lapse
 from couplesim.programmes.services import TITLES
-from couplesim.programmes.thinning import DEATHS_ON_ART, INTERRUPTIONS, UNSUPPRESSED
+from couplesim.programmes.thinning import DEATHS_ON_ART, ENDS_OF_95, INTERRUPTIONS, UNSUPPRESSED, Ratio
 
 FIRST_START, USUAL_START = 2025, 2027
 
@@ -25,13 +26,21 @@ def _a_time(label: str, help: str, endless: bool = False) -> Control:
     return Control(label, help, "time", FIRST_START, last, steps(FIRST_START, last, 0.5), endless=endless)
 
 
-def _times(label: str, help: str) -> Control:
-    return Control(label, help, low=1, high=3, stops=steps(1, 3, 0.05))
+def _times(ratio: Ratio, label: str, help: str) -> Control:
+    return Control(label, help, low=1, high=3, stops=steps(1, 3, 0.05), plausible=Plausible(*ratio[1:], help, True))
+
+
+def range_of(efficacy: Efficacy) -> Plausible:
+    """The 95% interval of its draws."""
+    odds = efficacy.value / (1 - efficacy.value)
+    low, high = (round(1 - 1 / (1 + odds * math.exp(side * ENDS_OF_95 * efficacy.spread)), 3) for side in (-1, 1))
+    return Plausible(low, high, efficacy.source)
 
 
 RetentionEffect = Annotated[
     float,
     _times(
+        INTERRUPTIONS,
         N_("With no retention support: interruptions of ART (times)"),
         N_("An assumption, from a cohort with community support (Fatti and colleagues 2012). Trials found less."),
     ),
@@ -39,6 +48,7 @@ RetentionEffect = Annotated[
 MonitoringEffect = Annotated[
     float,
     _times(
+        UNSUPPRESSED,
         N_("With no monitoring: people on ART who are not suppressed (times)"),
         N_("An assumption. Without viral-load tests, failing treatment is changed later."),
     ),
@@ -46,6 +56,7 @@ MonitoringEffect = Annotated[
 MonitoringDeaths = Annotated[
     float,
     _times(
+        DEATHS_ON_ART,
         N_("With no monitoring: deaths on ART (times)"),
         N_("An assumption, between a trial (DART 2010) and a model (Estill and colleagues 2013)."),
     ),
@@ -83,6 +94,7 @@ class Lever(Settings):
             "share",
             stops=PERCENTS,
             unset=N_("As calibrated"),
+            plausible=lambda lever: range_of(LEVERS[lever.kind].effect) if LEVERS[lever.kind].efficacy else None,
         ),
     ] = None
     group: Annotated[

@@ -16,14 +16,14 @@ _RANKED = 5
 """Each scenario's countries with the most at stake."""
 
 
-def _is_about_funding(scenario: Region, focus: Focus) -> bool:
+def is_about_funding(scenario: Region, focus: Focus) -> bool:
     return bool(scenario.changes) and (focus.message in (None, "funding") or not scenario.strategies)
 
 
 def _headlines(result: Result, focus: Focus) -> dict[str, Headline]:
     scenario, found = result.scenario, dict[str, Headline]()
     assert isinstance(scenario, Region)
-    if _is_about_funding(scenario, focus):
+    if is_about_funding(scenario, focus):
         unmoved = _("More AIDS deaths by {until}, with no money moved", until=LAST_DECISION)
         labels = (
             {name: _(label) for name, label in DEATHS_IF.items()} if scenario.reallocate else {"as_it_falls": unmoved}
@@ -42,7 +42,7 @@ def _headlines(result: Result, focus: Focus) -> dict[str, Headline]:
 def _overlays(result: Result, focus: Focus) -> dict[str, Overlay]:
     scenario = result.scenario
     assert isinstance(scenario, Region)
-    if _is_about_funding(scenario, focus):
+    if is_about_funding(scenario, focus):
         response, quantity = "rough" if scenario.reallocate else "as_it_falls", f"{scenario.measure}_added"
         key, rows = "funding", result.select(quantity, response=response)
         axis, remark = Axis(WORDS.label(quantity), PLAIN), f"{_(RESPONSES[response])}."
@@ -59,7 +59,7 @@ def _overlays(result: Result, focus: Focus) -> dict[str, Overlay]:
 
 
 def _in_view(scenario: Region, focus: Focus) -> str:
-    return "" if _is_about_funding(scenario, focus) else name_in_view(scenario, focus)
+    return "" if is_about_funding(scenario, focus) else name_in_view(scenario, focus)
 
 
 _WORDED = {"strategies": strategies_in_words, "changes": lambda scenario, against: path(scenario.changes) or _("none")}

@@ -21,6 +21,7 @@ _SHEET = """
 [data-testid="stElementContainer"]:has(script) { display: none; }
 p.answer { font-size: clamp(1.05rem, 3.5vw, 1.25rem); line-height: 1.5; margin: 0; padding-left: 0.9rem;
   border-left: 4px solid #8E6BBF; }
+p.leaning { font-size: 1.08rem; line-height: 1.5; margin: 0; }
 p.plain, p.wide, p.aside { margin: 0; }
 p.aside { font-size: 0.92rem; color: color-mix(in srgb, currentColor 85%, transparent); }
 p.refused { font-size: 0.92rem; margin: 0; scroll-margin: 4rem; padding-left: 0.6rem;
@@ -90,7 +91,9 @@ def _terms(code: str) -> tuple[re.Pattern[str], dict[str, str]]:
 
 
 def paragraph(text: str, look: str = "plain", width: Literal["stretch", "content"] = "stretch") -> None:
-    """``look`` is ``plain``, ``answer``, ``aside``, ``strong``, ``refused``, or ``wide`` for what a phone leaves out.
+    """``look`` is ``plain``, ``answer``, ``aside``, ``strong``, ``leaning``, ``refused``, or ``wide``.
+
+    A phone leaves out what is ``wide``.
 
     A glossary term's first use shows its meaning on a tap.
     """

@@ -52,6 +52,25 @@ def _curves(group: Group, effectiveness: float, within: bool) -> list[Row]:
     ]
 
 
+def in_each_draw(scenario: Art) -> dict[str, Floats]:
+    """Only its ``incidence`` and its ``averted_share``."""
+    group = chosen_group(scenario)
+    assumed = group, group.draws, scenario.effectiveness, scenario.within_couple
+    own, chosen = (_total(infections(*assumed, coverage, coverage)) for coverage in (None, scenario.coverage))
+    return _headlines(group, own, chosen)
+
+
+def _headlines(group: Group, own: Floats, chosen: Floats) -> dict[str, Floats]:
+    return {"incidence": ratio(chosen, _at_risk(group).sum()), "averted_share": 1 - ratio(chosen, own)}
+
+
+def treating_only_the_discordant(scenario: Art, coverage: float) -> Floats:
+    """The share averted in the draws of the page's curve, where ART always protects within couples."""
+    group = chosen_group(scenario)
+    assumed = group, group.draws[:_CURVE_DRAWS], scenario.effectiveness, True
+    return 1 - ratio(_total(infections(*assumed, coverage, None)), _total(infections(*assumed, None, None)))
+
+
 def analyse(scenario: Art) -> Result:
     group = chosen_group(scenario)
     assumed = group, group.draws, scenario.effectiveness, scenario.within_couple
@@ -59,9 +78,10 @@ def analyse(scenario: Art) -> Result:
     at_risk = _at_risk(group)
     by_route: dict[str, Any] = {"sex": SEXES, "route": COUPLED_ROUTES}
 
-    rows = bands("incidence", ratio(_total(chosen), at_risk.sum()), paired=True)
+    headlines = _headlines(group, _total(own), _total(chosen))
+    rows = bands("incidence", headlines["incidence"], paired=True)
     rows += bands("study_incidence", ratio(_total(own), at_risk.sum()))
-    rows += bands("averted_share", 1 - ratio(_total(chosen), _total(own)), paired=True)
+    rows += bands("averted_share", headlines["averted_share"], paired=True)
     rows += bands("route_incidence", ratio(chosen.sum(axis=1), at_risk[:, None]), **by_route)
     rows += bands("study_route_incidence", ratio(own.sum(axis=1), at_risk[:, None]), **by_route)
     rows += bands("averted_per_100000", ratio(1e5 * (own - chosen).sum(axis=1), group.counts.sum()), **by_route)

@@ -14,16 +14,20 @@ _TOTALS = ("averted_share", "infections_averted", "deaths_averted", "child_infec
 _OF_THE_BASELINE = ("total_infections", "total_deaths", "last_data_year", "break_share")
 
 
-def analyse(scenario: Art, progress: Progress) -> Result:
-    lever = scenario.lever
-    strategy = Strategy(name=f"{lever.coverage:.0%}", levers=(lever,))  # the planner's notes name it
-    plan = Plan(
+def plan_for(scenario: Art) -> Plan:
+    strategy = Strategy(name=f"{scenario.lever.coverage:.0%}", levers=(scenario.lever,))  # the planner's notes name it
+    return Plan(
         country=scenario.country,
         calibration=scenario.calibration,
         strategies=(strategy,),
         horizon=LAST_DECISION,
         rankings=False,
     )
+
+
+def analyse(scenario: Art, progress: Progress) -> Result:
+    lever, plan = scenario.lever, plan_for(scenario)
+    [strategy] = plan.strategies
     planned = compute(plan, progress)
     today = planned.one("art_coverage", strategy=BASELINE, year=planned.value("last_data_year"))
     rows = [without(today, "strategy") | {"quantity": "coverage_today"}]

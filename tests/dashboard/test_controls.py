@@ -144,7 +144,7 @@ def test_after_a_link_back_forward_a_reset_another_language_and_a_reload(server,
     planned = tab.scenario
 
     check(tab.travel(-1, "ART coverage"), "en")
-    assert tab.scenario == shared
+    assert tab.scenario == shared.but(country="Malawi")
     with tab.changing_the_answer():
         tab.press("Reset")
     check(tab, "en")

@@ -16,7 +16,7 @@ def test_upload_fit_use_save_and_load(server, new_tab, tmp_path):
     fitted = tab.answer.inner_text()
     expect(tab.page.get_by_role("heading", name="Most likely route: Men")).to_be_visible()
     saved = tab.download("Download the fit")
-    tab.page.get_by_text("Run the sensitivity analyses").click()
+    tab.page.get_by_text("Run the sensitivity analyses", exact=True).click()
     expect(tab.page.get_by_role("heading", name="Other assumptions").first).to_be_visible(timeout=120_000)
     tab.settled().follow("Your figures")
     tab.follow("Fit a survey")
@@ -25,7 +25,7 @@ def test_upload_fit_use_save_and_load(server, new_tab, tmp_path):
         expect(tab.page.get_by_role("heading", name="Did the fit work?")).to_be_visible()
         tab.reload()
     expect(tab.page.get_by_role("heading", name="Most likely route: Men")).to_have_count(0)  # no record is kept
-    tab.page.get_by_text("Run the sensitivity analyses").click()
+    tab.page.get_by_text("Run the sensitivity analyses", exact=True).click()
     expect(tab.settled().answer).to_have_text(fitted)
 
     tab.press("Use this fit on the ART page")

@@ -93,7 +93,7 @@ def test_a_budgets_questions_are_answered_on_the_page(server, new_tab, tmp_path)
     expect(tab.page.get_by_text("In all, $260 million")).to_be_visible()
     expect(asked).to_have_count(0)
     tab.follow("Policy planner")
-    tab.uses("Not used here: your budget for Malawi. This page does not use your funding path")
+    tab.uses("Not used here: your budget for Malawi.")
 
 
 @pytest.mark.thorough

@@ -1,22 +1,12 @@
 """Every page, from a moved control to a link on a phone and a file on another visitor's screen."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from couplesim import load_scenario
-from tests.support.browsing import MOVES
+from tests.support.browsing import MOVES, assert_accessible
 
 CHARTS = ".vega-embed svg, .vega-embed canvas"
-
-
-def assert_accessible(tab):
-    """Nothing serious in the page's own content, and nothing wider than the screen."""
-    found = Axe().run(tab.page, context="[data-testid=stMainBlockContainer]").response["violations"]
-    assert [
-        (v["id"], node["html"][:150]) for v in found if v["impact"] in ("serious", "critical") for node in v["nodes"]
-    ] == []
-    assert tab.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 from contextlib import contextmanager
 from urllib.parse import parse_qsl, urlsplit
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from couplesim.sharing.stored import open_link
@@ -96,6 +97,8 @@ class Tab:
 
     def choose(self, label, option):
         box = self.page.get_by_role("combobox", name=label).first
+        box.scroll_into_view_if_needed()
+        self.page.wait_for_timeout(150)  # a list that is open closes when the page scrolls
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
@@ -126,6 +129,12 @@ class Tab:
         with self.page.expect_download() as started:
             self.page.get_by_test_id("stDownloadButton").get_by_role("button", name=name).first.click()
         return started.value.path()
+
+    def tap(self, key, x, y):
+        """A chart that reports its taps, by its figure's key."""
+        chart = self.page.locator(f"[class*={key}-tapped] [data-testid=stVegaLiteChart]").first
+        chart.locator("svg, canvas").first.wait_for()
+        chart.click(position={"x": x, "y": y})
 
     def unfold(self, title, place=0):
         self.page.locator("summary", has_text=title).nth(place).click()
@@ -165,6 +174,15 @@ class Tab:
         self.page.get_by_test_id("stSidebarNav").get_by_role("link", name=name).click()
         expect(self.page.locator("h1")).to_have_text(name)
         self.settled()
+
+
+def assert_accessible(tab):
+    """Nothing serious in the page's own content, and nothing wider than the screen."""
+    found = Axe().run(tab.page, context="[data-testid=stMainBlockContainer]").response["violations"]
+    assert [
+        (v["id"], node["html"][:150]) for v in found if v["impact"] in ("serious", "critical") for node in v["nodes"]
+    ] == []
+    assert tab.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
 
 
 MOVES = {

@@ -24,24 +24,37 @@ from couplesim.runtime.threads import Progress, share_out
 
 
 @lru_cache(maxsize=1)
-def _uniforms(draws: int, seed: int) -> Floats:
+def uniforms_for(draws: int, seed: int) -> Floats:
     return np.random.default_rng(seed).random((len(INPUTS), draws + -draws % WIDEST))
 
 
+Inputs = dict[str, tuple[float, float, float]]
+"""Each one's middle, lowest and highest value."""
+CONTROLLED = {"condom_use": "condom_fraction", "circumcision": "circumcised_fraction", "acts": "acts"}
+"""The input that each setting fixes."""
+
+
+def published_inputs(name: str) -> Inputs:
+    ranges = published.country_ranges()[name]
+    return dict(SHARED) | {key: ((low + high) / 2, low, high) for key, (low, high) in ranges.items()}
+
+
+def inputs_of(scenario: Discordant, name: str) -> Inputs:
+    chosen = {key: getattr(scenario, setting) for setting, key in CONTROLLED.items()}
+    return published_inputs(name) | {key: (value, value, value) for key, value in chosen.items() if value is not None}
+
+
+def share_at(inputs: Inputs, months: float) -> float:
+    """With each input at its middle value."""
+    middles = np.array([[inputs[key][0]] * 2 for key in INPUTS], dtype=float)
+    return float(identifiable_shares(middles, np.zeros((len(INPUTS), WIDEST)), months)[0])
+
+
 def country_rows(scenario: Discordant, name: str, uniforms: Floats) -> list[Row]:
-    inputs = SHARED | {
-        key: ((low + high) / 2, low, high) for key, (low, high) in published.country_ranges()[name].items()
-    }
-    chosen = {
-        "condom_fraction": scenario.condom_use,
-        "circumcised_fraction": scenario.circumcision,
-        "acts": scenario.acts,
-    }
-    inputs |= {key: (value,) * 3 for key, value in chosen.items() if value is not None}
-    table = np.array([inputs[key] for key in INPUTS], dtype=float)
-    centre = identifiable_shares(table[:, [0, 0]].copy(), np.zeros((len(INPUTS), WIDEST)), scenario.interval)[0]
-    draws = identifiable_shares(table[:, 1:].copy(), uniforms, scenario.interval)[: scenario.draws]
-    value, (lower, upper) = float(centre), tails(draws)
+    inputs = inputs_of(scenario, name)
+    ranges = np.array([inputs[key][1:] for key in INPUTS], dtype=float)
+    draws = identifiable_shares(ranges, uniforms, scenario.interval)[: scenario.draws]
+    value, (lower, upper) = share_at(inputs, scenario.interval), tails(draws)
     share = row("identifiable_share", value, country=name) | {"lower": min(lower, value), "upper": max(upper, value)}
     if name == scenario.country:
         share[DRAWS] = kept_draws(draws[None])
@@ -79,7 +92,7 @@ def _couple_model(name: str) -> list[Row]:
 def as_published(name: str) -> Row:
     """A country's share with every setting at its default."""
     usual = Discordant()
-    return without(country_rows(usual, name, _uniforms(usual.draws, usual.seed))[0], DRAWS)
+    return without(country_rows(usual, name, uniforms_for(usual.draws, usual.seed))[0], DRAWS)
 
 
 def _under(denominator: str, item: Row) -> Row:
@@ -87,7 +100,7 @@ def _under(denominator: str, item: Row) -> Row:
 
 
 def analyse(scenario: Discordant, progress: Progress) -> Result:
-    uniforms, names = _uniforms(scenario.draws, scenario.seed), list(published.country_ranges())
+    uniforms, names = uniforms_for(scenario.draws, scenario.seed), list(published.country_ranges())
     countries = Result(
         [item for rows in share_out(lambda name: country_rows(scenario, name, uniforms), names) for item in rows]
     )

@@ -45,7 +45,7 @@ def regress(predictors: Floats, outcome: Floats, weights: Floats) -> Regression:
     )
 
 
-def _regressions(acute: int, outcome: str) -> dict[str, Regression]:
+def regressions(acute: int, outcome: str) -> dict[str, Regression]:
     groups = store.document("drivers")[str(acute)].values()
     prevalence, weights = np.array([[group[outcome], group["weight"]] for group in groups]).T
     return {
@@ -59,7 +59,7 @@ def _banded(quantity: str, values: Floats, **keys: str | float) -> Row:
 
 
 def analyse(scenario: Drivers, progress: Progress) -> Result:
-    fits, groups = _regressions(scenario.acute, scenario.outcome), store.document("drivers")[str(scenario.acute)]
+    fits, groups = regressions(scenario.acute, scenario.outcome), store.document("drivers")[str(scenario.acute)]
     best, rows = min(fit.aicc for fit in fits.values()), []
     for model, fit in fits.items():
         rows += [row("r_squared", fit.r_squared, model=model), row("delta_aicc", fit.aicc - best, model=model)]
@@ -76,7 +76,7 @@ def analyse(scenario: Drivers, progress: Progress) -> Result:
             rows.append(_banded("regression_line", line, predictor=name, level=level))
     for outcome in OUTCOMES:
         for acute in ACUTE_SETTINGS[2018]:
-            others = _regressions(acute, outcome)
+            others = regressions(acute, outcome)
             rows += [
                 row("sensitivity_r_squared", others[m].r_squared, outcome=outcome, model=m, acute=acute)
                 for m in PREDICTORS

@@ -73,10 +73,10 @@ def share_rows(totals: Floats, counts: Floats) -> list[Row]:
     for couples in ("any", "discordant", "concordant"):
         routes = ROUTES[:2] if couples == "discordant" else ROUTES
         rows += bands("observed_share", shares[couples][..., : len(routes)], sex=SEXES, route=routes, couples=couples)
-    return rows + bands("route_share", _both_sexes(totals, counts), route=ROUTES)
+    return rows + bands("route_share", of_both_sexes(totals, counts), route=ROUTES)
 
 
-def _both_sexes(totals: Floats, counts: Floats) -> Floats:
+def of_both_sexes(totals: Floats, counts: Floats) -> Floats:
     """Shares over men and women together.
 
     Given who was found positive, the pooled within-couple share is all but fixed. Its real uncertainty is which

@@ -6,7 +6,7 @@ import numpy as np
 
 from couplesim.core import store
 from couplesim.core.months import year_of
-from couplesim.core.results import Result, row
+from couplesim.core.results import Result, Row, row
 from couplesim.core.summaries import bands, points
 from couplesim.couples.analysis.fitted import chosen_group, warnings
 from couplesim.couples.model.cohorts import FIRST_YEAR, Experiment, last_year
@@ -45,6 +45,27 @@ def _simulated(group: Group, scenario: Sdp) -> tuple[Ints, Floats | None]:
 _remembered = remembered(4)(_simulated)
 
 
+def in_one_year(group: Group, scenario: Sdp, year: int) -> list[Row]:
+    """Only its ``sdp`` and ``infected_couples``."""
+    counts, draws = _simulated(group, scenario)
+    rows, at = [], year - FIRST_YEAR
+    for place, quantity in enumerate(("sdp", "infected_couples")):
+        value = _measures(counts)[place, at]
+        rows += points(quantity, value) if draws is None else bands(quantity, draws[:, place, at], value)
+    return rows
+
+
+def reported_year(group: Group, scenario: Sdp) -> int:
+    """The one that is asked for, or else that of the last survey."""
+    surveyed = [
+        round(round(year_of(site.month), 1)) for site in (*group.unfitted, *group.sites) if site.sdp is not None
+    ]
+    year = scenario.year or min(max(surveyed, default=last_year(group)), last_year(group))
+    if year > last_year(group):
+        raise InputError("The data end in {last}, so there is no result for {year}.", last=last_year(group), year=year)
+    return year
+
+
 def simulated_sdp(group: Group, scenario: Sdp, year: int) -> float:
     """SDP in one January, at the posterior medians."""
     return float(_measures(_simulated(group, scenario)[0])[0, year - FIRST_YEAR])
@@ -53,10 +74,7 @@ def simulated_sdp(group: Group, scenario: Sdp, year: int) -> float:
 def analyse(scenario: Sdp, progress: Progress) -> Result:
     group = chosen_group(scenario)
     years = list(range(FIRST_YEAR, last_year(group) + 1))
-    if scenario.year is not None and scenario.year not in years:
-        raise InputError(
-            "The data end in {last}, so there is no result for {year}.", last=years[-1], year=scenario.year
-        )
+    reported = row("reported_year", reported_year(group, scenario))
 
     as_fitted = Sdp(couples=scenario.couples, seed=scenario.seed, band=scenario.band)
     fitted_counts, fitted_draws = _remembered(group, as_fitted)
@@ -72,7 +90,7 @@ def analyse(scenario: Sdp, progress: Progress) -> Result:
         for (quantity, value), spread in zip(values.items(), spreads):
             rows += bands(quantity, spread, value, paired=quantity in ("sdp", "infected_couples"), year=years)
     rows += points("simulated_infected", counts[1:].sum(axis=0), year=years)
-    rows = [item for item in rows if scenario.year in (None, item["year"])]
+    rows = [*(item for item in rows if scenario.year in (None, item["year"])), reported]
 
     for site in (*group.unfitted, *group.sites):
         if site.sdp is not None:

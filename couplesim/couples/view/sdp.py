@@ -16,9 +16,7 @@ def _changed(scenario: Sdp) -> bool:
 
 
 def reported_year(scenario: Sdp, result: Result) -> int:
-    surveyed = [round(item["time"]) for item in result.select("observed_sdp")]
-    last = max(item["year"] for item in result.select("simulated_infected"))
-    return scenario.year or min(max(surveyed, default=last), last)
+    return scenario.year or int(result.value("reported_year"))
 
 
 def first_drawn(scenario: Sdp, result: Result) -> int:

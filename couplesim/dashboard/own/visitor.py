@@ -16,7 +16,17 @@ from couplesim.language.messages import InputError
 Edit = Callable[[OwnFigures], OwnFigures]
 Lender = Literal["link", "lesson", "kept"]
 _MOST_UNPACKED = 8
-_COPIES = ("borrowed", "unpacked", "uploads", "last-good", "latest-fit", "undo", "kept-results", "kept-of-a-link")
+_COPIES = (
+    "borrowed",
+    "unpacked",
+    "uploads",
+    "last-good",
+    "latest-fit",
+    "undo",
+    "kept-results",
+    "kept-of-a-link",
+    "varied",
+)
 """Where a tab holds what it has made from the visitor's figures."""
 
 

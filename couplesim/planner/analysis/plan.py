@@ -1,13 +1,14 @@
 """The policy planner: a calibrated baseline, strategies beside it, and the searches that were asked for."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from couplesim.core.results import Result, Row, row
 from couplesim.core.running import run
-from couplesim.core.summaries import bands, mean_rows, points, share_rows
+from couplesim.core.summaries import mean_rows, points, share_rows
 from couplesim.economics.evaluation import Evaluation, Evaluator, listed
 from couplesim.economics.needs import beyond_use
 from couplesim.epidemic.structure import ROUTES
@@ -16,7 +17,7 @@ from couplesim.planner.analysis.baseline import evaluator_for, starting_point, y
 from couplesim.planner.settings import BASELINE, Plan, no_search
 from couplesim.programmes.effects import project
 from couplesim.programmes.services import PARTS, PREVENTION
-from couplesim.runtime.arrays import ratio
+from couplesim.programmes.settings import Strategy
 from couplesim.runtime.threads import Progress
 
 _AVERTED = {
@@ -30,6 +31,16 @@ _AVERTED = {
 
 _projected = lru_cache(maxsize=8)(project)
 """A moved slider changes one strategy, and leaves the others' runs as they were."""
+
+
+def evaluated(plan: Plan, evaluator: Evaluator, strategy: Strategy) -> Evaluation:
+    """What today's money buys matters to the epidemic only in a cut, so another price needs no new run."""
+    package, projected = evaluator.package(strategy.levers, strategy.all_cuts), _projected
+    if plan.calibration:
+        projected = plan.calibration.built.setdefault("projected", lru_cache(maxsize=2)(project))
+    return Evaluation(
+        evaluator, package, projected(evaluator.outlook, package if package.cuts else replace(package, bought=()))
+    )
 
 
 def _spending(evaluation: Evaluation, name: str) -> list[Row]:
@@ -68,14 +79,8 @@ def _against_baseline(evaluation: Evaluation, name: str) -> list[Row]:
     harms = evaluation.averted("dalys").mean() < 0 or any(cut.depth for cut in evaluation.package.cuts)
     rows.append(row("added_spending", float(np.maximum(changes, 0).sum()), strategy=name))
     rows.append(row("unspent" if harms else "savings", float(np.maximum(-changes, 0).sum()), strategy=name))
-    for quantity, cost, averted in (
-        ("cost_per_infection_averted", evaluation.extra, evaluation.averted()),
-        ("cost_per_daly", evaluation.lifetime_extra, evaluation.averted("dalys")),
-    ):
-        if averted.mean() > 0:
-            # A negative ratio would look better the less health it bought. A saving costs nothing, and is said apart.
-            paid = np.maximum(cost.draws, 0)
-            rows += bands(quantity, ratio(paid, averted), np.maximum(cost.mean, 0) / averted.mean(), strategy=name)
+    rows += evaluation.extra.for_each("cost_per_infection_averted", evaluation.averted(), strategy=name)
+    rows += evaluation.lifetime_extra.for_each("cost_per_daly", evaluation.averted("dalys"), strategy=name)
     saves_both = evaluation.lifetime_extra.mean < 0 < evaluation.averted("dalys").mean()
     return rows + [row("cost_saving", 1.0, strategy=name)] * bool(saves_both)
 
@@ -89,7 +94,7 @@ def _searches(scenario: Plan) -> Iterator[tuple[Plan, Callable[[Evaluator, Plan,
 
 def analyse(scenario: Plan, progress: Progress) -> Result:
     baseline, usual = starting_point(scenario)
-    evaluator, projected = evaluator_for(scenario, baseline.outlook), project if scenario.private else _projected
+    evaluator = evaluator_for(scenario, baseline.outlook)
     rows = [
         *map(dict, usual.rows),
         row("infections_averted", 0.0, strategy=BASELINE),
@@ -108,8 +113,7 @@ def analyse(scenario: Plan, progress: Progress) -> Result:
     notes += beyond_use(scenario.spent_today.get(PREVENTION, 0) - listed(evaluator.estimated_today)[PREVENTION])
 
     for strategy in scenario.strategies:
-        package = evaluator.package(strategy.levers, strategy.all_cuts)
-        evaluations.append(evaluation := Evaluation(evaluator, package, projected(baseline.outlook, package)))
+        evaluations.append(evaluation := evaluated(scenario, evaluator, strategy))
         rows += yearly_rows(evaluation.run, strategy.name) + _against_baseline(evaluation, strategy.name)
         rows += _spending(evaluation, strategy.name)
         notes += [

@@ -103,6 +103,19 @@ def _with_weaker_levers(evaluator: Evaluator, plan: Plan, usual: Floats) -> Iter
         yield kind, "weaker", changed
 
 
+def fitted_rates(evaluator: Evaluator) -> dict[str, Floats]:
+    """Each draw's value of the model's main unknowns. Where men and women differ, it is their geometric mean."""
+    values, trend = natural(evaluator.outlook.unknowns), evaluator.outlook.world.contact
+    return {
+        "single_contact": values["single_contact"],
+        "extra_contact": np.sqrt(values["mens_extra"] * values["womens_extra"]),
+        "within_rate": np.sqrt(values["mens_within"] * values["womens_within"]),
+        "art_effect": 1 - values["art_infectious"],
+        "separation": values["separation"],
+        "future_contact": np.exp(trend[min(evaluator.decided, len(trend) - 1)] - trend[0]),
+    }
+
+
 def dependence(evaluator: Evaluator, plan: Plan, evaluations: list[Evaluation]) -> list[Row]:
     names, evaluations = [BASELINE, *(s.name for s in plan.strategies)], [evaluator.baseline, *evaluations]
     averted = np.array([evaluation.averted("lifetime_infections") for evaluation in evaluations])
@@ -116,15 +129,7 @@ def dependence(evaluator: Evaluator, plan: Plan, evaluations: list[Evaluation]) 
             (setting_of(item), change, usual + np.outer([0, more], part))
             for change, more in (("halved", -0.5), ("doubled", 1))
         ]
-    values, trend = natural(evaluator.outlook.unknowns), evaluator.outlook.world.contact
-    fitted = {
-        "single_contact": values["single_contact"],
-        "extra_contact": values["mens_extra"] * values["womens_extra"],
-        "within_rate": values["mens_within"] * values["womens_within"],
-        "art_effect": -values["art_infectious"],
-        "separation": values["separation"],
-        "future_contact": trend[evaluator.decided] - trend[0],
-    }
+    fitted = fitted_rates(evaluator)
     for name, draws in fitted.items():
         low, *_, high = np.array_split(np.argsort(draws), 5)
         cases += [

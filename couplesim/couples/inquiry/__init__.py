@@ -1,0 +1,1 @@
+"""What would change each answer: one module a page."""

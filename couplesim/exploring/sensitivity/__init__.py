@@ -1,0 +1,1 @@
+"""What would change an answer: the tornado, a curve and a map, for any page."""
