@@ -45,7 +45,7 @@ def _map(scenario: Scenario, *paths: str) -> None:
     jobs.varied(Question(Asked(scenario)), [(path, None) for path in paths], silent, jobs.Job.work_out)
 
 
-def _through_scipy(scenario: Dynamics, *paths: str) -> None:
+def _through_scipy(scenario: Scenario, *paths: str) -> None:
     question, usual = (
         Question(Asked(scenario)),
         {f"run_{name}": getattr(scenario, f"run_{name}") for name in PARAMETERS},

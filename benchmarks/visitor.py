@@ -17,14 +17,14 @@ SLIDERS = {
     "region": "Share withdrawn",
     "routes": "Year the couple formed",
     "art": "ART coverage",
-    "dynamics": "Contact among singles",
+    "dynamics": "Forming couples",
     "sdp": "Contact outside the couple",
     "drivers": "Acute phase",
     "discordant": "Condom use",
     "validate": "Look closer",
 }
 """The control that a visitor moves on each page."""
-_FOLDED = {"Share withdrawn": "Change the funding path"}
+_FOLDED = {"Share withdrawn": "Change the funding path", "Year the couple formed": "An example couple"}
 
 
 class Visitor:

@@ -9,12 +9,18 @@ with page.answering():
 with page.beside("shares"):
     page.advanced("acute")
     page.reset()
-page.figures("status", "index")
-page.figures("rates")
+page.figures("schematic", "next_year")
 
-with page.beside("countries"):
-    page.controls("compare")
-
-with page.beside("example_male", "example_female"):
-    page.controls("formed", "male_age", "female_age", "male_debut", "female_debut")
+with page.more(_("Past infections, across countries"), "countries") as opened:
+    if opened:
+        with page.beside("countries"):
+            page.controls("compare")
+with page.more(_("By the partner's status, and the first infection"), "status") as opened:
+    if opened:
+        page.figures("status", "index")
+        page.figures("rates")
+with page.more(_("An example couple"), "example") as opened:
+    if opened:
+        with page.beside("example_male", "example_female"):
+            page.controls("formed", "male_age", "female_age", "male_debut", "female_debut")
 page.finish()

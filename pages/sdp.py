@@ -5,15 +5,19 @@ from couplesim.language.i18n import _
 page = Page(
     Sdp, _("In a discordant couple, one partner has HIV and the other does not. What makes that common or rare?")
 )
-with page.answering():
+page.listeners["lives"] = lambda moved: page.values.update(year=int(moved["at"]))
+with page.answering(picture_next=True):
     page.controls("scale_transmission")
 
-with page.beside("sdp"):
+shown = {"sdp": _("Discordance over time"), "lives": _("A hundred couples' lives")}
+with page.beside(page.section(shown, "sdp")):
     page.controls("scale_pre", "scale_extra", "mortality", "risk_sd", "risk_correlation")
     page.advanced("acute_multiplier", "year", "study", "acute", "couples", "seed", "band")
     page.reset()
-page.figures("infected")
 
-with page.beside("factors"):
-    page.controls("factor")
+with page.more(_("Couples with HIV, and every country's what-ifs"), "factors") as opened:
+    if opened:
+        page.figures("infected")
+        with page.beside("factors"):
+            page.controls("factor")
 page.finish()

@@ -9,6 +9,10 @@ DRIVERS_KEYS = keyed(
         ("predictor", "country"): "group_prevalence",
         ("predictor", "level"): "regression_line",
         ("outcome", "model", "acute"): "sensitivity_r_squared",
+        (): "surveyed_slope",
+        ("country",): "surveyed_sdp above_the_trend",
+        ("mechanism",): "path_slope",
+        ("mechanism", "level"): "path_sdp",
     }
 )
 DISCORDANT_KEYS = keyed(

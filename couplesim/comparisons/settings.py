@@ -1,8 +1,8 @@
 """Scenarios for the comparisons across countries and papers."""
 
-from typing import Annotated, ClassVar
+from typing import Annotated, Any, ClassVar
 
-from couplesim.core.countries import ACUTE_SETTINGS, DEFAULT_COUNTRY
+from couplesim.core.countries import ACUTE_SETTINGS, DEFAULT_COUNTRY, GROUPS, group_of
 from couplesim.core.scenarios import PERCENTS, Control, Scenario, steps
 from couplesim.core.shared_settings import ACUTE_HELP, ACUTE_RANGE, CountryName, Seed
 from couplesim.language.i18n import N_
@@ -39,6 +39,17 @@ class Drivers(Scenario):
             N_("Prevalence to explain"), N_("The paper's main analysis uses the peak."), "choice", choices=OUTCOMES
         ),
     ] = "peak"
+    country: CountryName = DEFAULT_COUNTRY
+
+    @classmethod
+    def upgraded(cls, values: dict[str, Any], version: int) -> dict[str, Any]:
+        """Until version 6, no path was drawn from a country."""
+        return {"country": DEFAULT_COUNTRY} | values if version < 6 else values
+
+    @property
+    def start(self) -> str:
+        """The group from which the mechanisms' paths are drawn. A country with no survey has none of its own."""
+        return group_of(self.country) if group_of(self.country) in GROUPS[2018] else DEFAULT_COUNTRY
 
 
 class Discordant(Scenario):

@@ -54,6 +54,8 @@ class Entry:
     compares: bool = True
     """Whether its page keeps scenarios to compare, and asks what would change its answer."""
     briefed: bool = True
+    is_invented: bool = False
+    """Whether its population is no country's. Nobody would sign a memo on it."""
     brief_for_funding: bool = False
     """Whether its page puts forward the formats that a request for money needs."""
     about_couples: bool = True

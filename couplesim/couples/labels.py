@@ -22,6 +22,11 @@ WORDS = COMMON.extended(
         "study_route_incidence": Quantity(N_("Incidence by route at the study's coverage"), "pct", INCIDENCE),
         "coverage_incidence": Quantity(N_("Incidence by coverage"), "pct", INCIDENCE),
         "incidence_share": Quantity(N_("Share of this sex's new infections in a year")),
+        "lives_picked_with_hiv": Quantity(N_("Couples picked for having HIV"), "int", COUPLES),
+        "couples_found": Quantity(N_("Found by a survey"), "int", COUPLES),
+        "couples_missed": Quantity(N_("Missed, after an AIDS death"), "int", COUPLES),
+        "life_event": Quantity(N_("Year"), "year", N_("year")),
+        "country_incidence_share": Quantity(N_("From outside the couple, of new infections in couples")),
         "reported_year": Quantity(N_("Year to report"), "year", N_("year")),
         "projected_year": Quantity(N_("Year of the projection"), "year", N_("year")),
         "averted_per_100000": Quantity(
@@ -47,6 +52,8 @@ WORDS = COMMON.extended(
     },
     columns={
         "couples": N_("Couples"),
+        "couple": N_("Couple"),
+        "event": N_("Event"),
         "end": N_("Survey"),
         "reason": N_("Reason"),
         "r_hat": N_("R-hat"),
@@ -57,6 +64,10 @@ WORDS = COMMON.extended(
         "treating": N_("Strategy"),
     },
     labels={
+        "first_sex": N_("First sex"),
+        "formed": N_("The couple forms"),
+        "infected": N_("Infection"),
+        "died": N_("AIDS death"),
         "any": N_("All couples"),
         "concordant": N_("Both partners positive"),
         "first": N_("First"),
@@ -77,5 +88,5 @@ WORDS = COMMON.extended(
         "heterogeneous_truth": N_("Simulated uneven risk: truth"),
         **EXCLUSIONS,
     },
-    namers={"row": str, "r_hat": lambda value: fixed(value, 3)},
+    namers={"row": str, "couple": str, "r_hat": lambda value: fixed(value, 3)},
 )

@@ -4,6 +4,7 @@ from couplesim.core.subjects import keyed
 
 ROUTES_KEYS = keyed(
     {
+        ("country", "sex"): "country_incidence_share",
         (): "projected_year",
         ("route",): "route_share",
         ("status",): "surveyed_couples",
@@ -18,7 +19,9 @@ ROUTES_KEYS = keyed(
 )
 SDP_KEYS = keyed(
     {
-        (): "reported_year",
+        (): "reported_year lives_picked_with_hiv",
+        ("status", "year"): "couples_found couples_missed",
+        ("couple", "sex", "event"): "life_event",
         ("year",): "sdp infected_couples fitted_sdp sdp_change simulated_infected",
         ("country", "time"): "observed_sdp",
         ("country", "level"): "factor_sdp",

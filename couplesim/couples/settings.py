@@ -141,6 +141,10 @@ def _scale(name: str, help: str) -> Control:
 
 LEAST_INFECTED = 100
 """With fewer simulated couples who have HIV, their discordant share is mostly chance."""
+ASSORTED_SD = 2
+"""The spread in risk at which partners' likeness is shown. It does nothing unless people differ."""
+LIVES, LIVES_WITH_HIV = 100, 70
+"""The couples that are drawn one by one, and how many of them are picked for having HIV."""
 
 
 class Sdp(Fitted):

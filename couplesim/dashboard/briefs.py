@@ -58,6 +58,8 @@ def buttons(scenario: Scenario, seen: Seen, in_toolbar: bool) -> None:
         place = place_of(scenario) or _(scenario.title)
     stem = "-".join(["couplesim", *re.findall(r"[a-z0-9]+", unaccented(place).lower())])
     for form, each in FORMATS.items():
+        if each.is_signed and entry.is_invented:
+            continue
         if in_toolbar == (each.in_toolbar or (each.for_funding and entry.brief_for_funding)):
             written = partial(_written, form, state.country(), scenario, seen)
             download(_(each.label), f"{stem}.{form}", written, main=form == "pdf")

@@ -1,7 +1,9 @@
 """Drawing one figure: its chart, its finding, its table and its downloads."""
 
+import json
 import mimetypes
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -13,7 +15,7 @@ from couplesim.dashboard import state
 from couplesim.language.i18n import _, language, speaking
 from couplesim.presenting.story import Chart, Figure, Glance
 from couplesim.presenting.vocabulary import words_for
-from couplesim.screen import stays, text
+from couplesim.screen import refusals, stays, text
 
 OnTap = Callable[[Mapping[str, Any]], None]
 
@@ -39,15 +41,47 @@ def _choose_a_country(figure: Figure, tapped: Mapping[str, Any]) -> None:
             state.go_to(figure.opens)
 
 
+@dataclass
+class _Drawn:
+    """A chart whose slider or brush the browser moves. Sending it again with a new start would interrupt the move."""
+
+    layout: int
+    start: Any
+    count: int
+    shown: Any = None
+    """Where the page last had it."""
+    was_moved: bool = False
+
+
+def _held_still(name: str, spec: Chart, moving: dict[str, Any]) -> int:
+    """Keep the chart as the browser has it, if only the browser has changed it. This counts the new ones."""
+    wanted = moving.pop("value", None)
+    layout, last = hash(json.dumps(spec)), st.session_state.get(f"{name}-drawn")
+    if not last or last.layout != layout or not (last.was_moved or last.shown == wanted):
+        last = st.session_state[f"{name}-drawn"] = _Drawn(layout, wanted, last.count + 1 if last else 0)
+    last.shown, last.was_moved = wanted, False
+    if last.start:
+        moving["value"] = last.start
+    return last.count
+
+
 def _chart(name: str, figure: Figure, spec: Chart, on_tap: OnTap | None) -> None:
-    """Unless it is told otherwise, a chart with a selection is of countries, and a tap on one chooses it."""
-    if not any("params" in layer for layer in spec["layer"]):
+    """``on_tap`` is told what was ``tapped`` or ``moved``. Without one, a tap on a country chooses it."""
+    parameter = next((each for layer in spec["layer"] for each in layer.get("params", ())), None)
+    if parameter is None or (parameter["name"] == "moved" and on_tap is None):
         st.vega_lite_chart(spec=spec, width="stretch", alt=figure.title)
         return
-    key = f"{name}-tapped-{state.country()}-{stays.stay()}"
+    name = f"{name}-tapped-{state.country()}-{stays.stay()}"
+    key = f"{name}-{_held_still(name, spec, parameter)}" if parameter["name"] == "moved" else name
 
     def report() -> None:
-        for tapped in st.session_state[key]["selection"].get("tapped") or ():
+        refusals.begin_change("")
+        selected: Any = st.session_state[key]["selection"].get(parameter["name"]) or []
+        if drawn := st.session_state.get(f"{name}-drawn"):
+            drawn.was_moved = True
+        if parameter["select"]["type"] == "interval":
+            selected = [selected or {}]
+        for tapped in selected:
             (on_tap or partial(_choose_a_country, figure))(tapped)
 
     st.vega_lite_chart(spec=spec, width="stretch", alt=figure.title, key=key, on_select=report)

@@ -27,7 +27,7 @@ from couplesim.dashboard import (
     undoing,
     varying,
 )
-from couplesim.dashboard.figures import draw_figure
+from couplesim.dashboard.figures import OnTap, draw_figure
 from couplesim.dashboard.navigation import page_for, require_navigation
 from couplesim.dashboard.own import visitor
 from couplesim.dashboard.own.figures import OWN_SETTINGS
@@ -81,6 +81,9 @@ class Page:
         self.shows_own_fit = self._was_taken_back = self._has_drawn = False
         self._comparison: SideBySide | None = None
         self._overlays: dict[str, Figure] = {}
+        self.listeners: dict[str, OnTap] = {}
+        """By a figure's key: what a tap or a drag on its chart does."""
+        self._after_the_picture: Callable[[], None] | None = None
         self._place_for_the_table: Any = None
         self._place_to_vary: tuple[Any, str | None] | None = None
         self.varies = self.entry.compares
@@ -242,14 +245,22 @@ class Page:
         self._after_the_lead(glance)
 
     @contextmanager
-    def answering(self, glance: str | None = None, **for_charts: Any) -> Iterator[None]:
-        """As ``answer``, with the block's main controls next to the large figures, on a phone too."""
+    def answering(self, glance: str | None = None, picture_next: bool = False, **for_charts: Any) -> Iterator[None]:
+        """As ``answer``, with the block's main controls next to the large figures, on a phone too.
+
+        With the ``picture_next``, the toolbar waits until after the first ``beside``.
+        """
         lead, controls = st.columns([2, 1], gap="medium")
         with lead:
             self._lead(run_for_charts, glance, for_charts)
+            if picture_next:
+                text.paragraph(self.story.glance(glance).remark, "aside")
         with controls:
             yield
-        self._after_the_lead(glance)
+        if picture_next:
+            self._after_the_picture = partial(self._after_the_lead, glance, with_remark=False)
+        else:
+            self._after_the_lead(glance)
 
     @contextmanager
     def answering_beside(self, key: str) -> Iterator[tuple[Any, Any]]:
@@ -289,7 +300,7 @@ class Page:
 
     def figures(self, *keys: str) -> None:
         """Figures side by side, or one under another on a phone."""
-        told = [key for key in keys if key in self.story.figures]
+        told = [key for key in keys if key in self.story.figures or key in self.story.later]
         for key, column in zip(told, self._row(told, [1] * (len(told) or 1))):
             with column:
                 self._figure(key)
@@ -300,20 +311,24 @@ class Page:
         left, right = self._row(keys, [2, 1])
         with left:
             for key in keys:
-                self._figure(key)
+                self._figure(key, titled=self._after_the_picture is None)
             if empty and not self.story.figures.keys() & keys:
                 st.header(empty[0], anchor=False)
                 text.paragraph(empty[1])
         with right, st.container(border=True):
             yield
+        if after := self._after_the_picture:
+            self._after_the_picture, self._has_drawn = None, bool(self._overlays.keys() & keys)
+            after()
 
     def _figure(self, key: str, titled: bool = True) -> None:
         with st.container():
-            if self.scenario is not None and key in self.story.figures:
-                figure = self.story.figures[key]
+            if self.scenario is not None and (figure := self.story.figure(key)):
                 lead = self.story.glances.get(key) if figure.led else None
                 shown, self._has_drawn = self._overlays.get(key, figure), True
-                draw_figure(key, shown, self.scenario, self.story.method, lead, titled, self.country)
+                draw_figure(
+                    key, shown, self.scenario, self.story.method, lead, titled, self.country, self.listeners.get(key)
+                )
 
     def controls(self, *names: str, unset_at: float = -math.inf, locked: bool = False) -> None:
         for name in names:

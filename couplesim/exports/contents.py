@@ -185,6 +185,8 @@ def _other_section(title: str, scenario: Scenario) -> Section:
     section = Section(title, result, story.glance(), source, essentials=story.method)
     for key in story.briefed or charted[:1]:
         figure = story.figures[key]
+        if not figure.rows:
+            continue
         if figure.led:
             figure = replace(figure, finding=f"{story.glances[key].sentence} {figure.finding}")
         if figure.chart:

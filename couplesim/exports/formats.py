@@ -17,6 +17,7 @@ class Format(NamedTuple):
     """Whether its button stands under every answer, and not only under “Share and keep”."""
     for_funding: bool = False
     """Whether it does so on the funding page."""
+    is_signed: bool = False
 
     def write(self, contents: "Contents") -> str | bytes:
         module, function = self.writer.split(".")
@@ -25,7 +26,7 @@ class Format(NamedTuple):
 
 FORMATS = {
     "pdf": Format(N_("Brief (PDF)"), "pdf.as_pdf", in_toolbar=True),
-    "docx": Format(N_("Memo (Word)"), "memo.as_memo", in_toolbar=True),
+    "docx": Format(N_("Memo (Word)"), "memo.as_memo", in_toolbar=True, is_signed=True),
     "html": Format(N_("Brief (HTML)"), "webpage.as_html"),
     "xlsx": Format(N_("Workbook"), "tables.as_workbook", for_funding=True),
 }

@@ -26,7 +26,7 @@ WORDS = couples.WORDS.extended(
         "coupled_infection_share": Quantity(N_("Share of new infections in couples")),
         "discordant_infection_share": Quantity(N_("Share of new infections in discordant couples")),
         "country_infection_share": planner.WORDS.quantities["new_infection_share"],
-        "paper_share": Quantity(N_("Share of new infections, in the paper")),
+        "paper_share": Quantity(N_("Share of new infections, in the paper"), is_of_a_whole=True),
     },
     columns={"paper": N_("Paper"), "denominator": N_("Whose infections")},
     labels=DENOMINATORS,

@@ -86,7 +86,8 @@ def _about_papers(scenario: Overview, papers: list[Row]) -> str:
 
 def _over_time(scenario: Overview, result: Result) -> Figure:
     quantity, last = QUANTITIES[scenario.denominator], int(result.value("last_data_year"))
-    rows, papers = result.select(quantity), result.select("paper_share", denominator=scenario.denominator)
+    rows = result.select(quantity)
+    papers = WORDS.possible(result.select("paper_share", denominator=scenario.denominator))
     axis = Axis(WORDS.label(quantity), domain=(0, 1))
     colours = route_colours(*dict.fromkeys(item["route"] for item in rows))
     future = _("After {year}, today's programmes continue.", year=last)

@@ -8,31 +8,42 @@ from couplesim.core.results import VALUES, Result, Row, row
 from couplesim.core.summaries import bands, points
 from couplesim.language.messages import Note
 from couplesim.pairs.model import outcomes, sensitivity
-from couplesim.pairs.model.equations import PARAMETERS, solve, trajectory
+from couplesim.pairs.model.equations import PARAMETERS, solve_as_a_run, trajectory
+from couplesim.pairs.model.flows import COMPARTMENTS, PEOPLE_IN, flows
+from couplesim.pairs.model.table import PREVALENCE_BINS
+from couplesim.pairs.samples import Columns, every_sample, kept_of, only
 from couplesim.pairs.settings import Dynamics
 from couplesim.runtime.arrays import Floats
 from couplesim.runtime.threads import Progress
 
-COMPARTMENTS = ("single_negative", "single_positive", "both_negative", "discordant", "both_positive")
 SHARES = ("singles_share", "within_share", "within_share_in_couples", "within_share_in_discordant")
 _RANKED = ("prevalence", "singles_share", "within_share")
 _PAIRED = ("prevalence", "within_share")
 _LEAST_TO_RANK = 30
 _BINS = 20
+PREVALENCE_EDGES = np.array(PREVALENCE_BINS)
+_FORMING = (0.01, 2.0)
+"""From hardly anyone in a couple to nearly everyone."""
 
 
 def _one_run(scenario: Dynamics) -> list[Row]:
     parameters = np.array([getattr(scenario, f"run_{name}") for name in PARAMETERS])
     states, years = trajectory(parameters, scenario.years), range(scenario.years + 1)
-    found = outcomes.outcomes(parameters[:, None], states)
-    people = states * np.array([[1], [1], [2], [2], [2]])
+    found, people = outcomes.outcomes(parameters[:, None], states), states * PEOPLE_IN
     incidence = np.array([found[f"{route}_incidence"] for route in ("singles", "extra", "within")])
-    return [
+    rows = [
         row("run_r0", float(outcomes.reproduction_number(parameters[:, None])[0])),
         *points("run_prevalence", found["prevalence"], year=years),
         *points("run_incidence", incidence, route=("singles", "extra", "within"), year=years),
         *points("run_people", people / people.sum(axis=0), compartment=COMPARTMENTS, year=years),
     ]
+    for (source, target, process), yearly in flows(parameters[:, None], states).items():
+        rows += points("run_flow", yearly, source=source, target=target, process=process, year=years)
+    others = np.repeat(parameters[:, None], len(_FORMING), axis=1)
+    others[PARAMETERS.index("m")] = _FORMING
+    return rows + points(
+        "prevalence_by_forming", outcomes.prevalence(solve_as_a_run(others, scenario.years)), level=_FORMING
+    )
 
 
 def _elasticities(parameters: Floats, years: int, found: dict[str, Floats]) -> list[Row]:
@@ -53,7 +64,14 @@ def _elasticities(parameters: Floats, years: int, found: dict[str, Floats]) -> l
     ]
 
 
-def _rank_correlations(parameters: Floats, found: dict[str, Floats]) -> list[Row]:
+def _parameters_of(found: Columns) -> Floats:
+    return np.array([found[name] for name in PARAMETERS])
+
+
+def _rank_correlations(quantity: str, found: Columns) -> list[Row]:
+    if len(found["r0"]) < _LEAST_TO_RANK:
+        return []
+    parameters = _parameters_of(found)
     varied = np.ptp(parameters, axis=1) > 0
     ranked = [
         name for name in _RANKED if np.isfinite(found[name]).all() and np.ptp(found[name]) > 1e-12 * found[name].max()
@@ -62,7 +80,7 @@ def _rank_correlations(parameters: Floats, found: dict[str, Floats]) -> list[Row
         return []
     table = sensitivity.partial_rank_correlations(parameters[varied], np.array([found[name] for name in ranked]))
     return [
-        {"quantity": "rank_correlation", "outcome": outcome, "parameter": str(name)} | dict(zip(VALUES, cell))
+        {"quantity": quantity, "outcome": outcome, "parameter": str(name)} | dict(zip(VALUES, cell))
         for outcome, cells in zip(ranked, table.tolist())
         for name, cell in zip(np.array(PARAMETERS)[varied], cells)
     ]
@@ -75,26 +93,51 @@ def _discordance_by_share(found: dict[str, Floats]) -> list[Row]:
     return [item for share, values in enough.items() for item in bands("binned_discordance", values, share=share)]
 
 
+def _histograms(every: Columns, kept: Columns) -> list[Row]:
+    """Prevalence's is of every sample, since a range is chosen on it. Its first bin holds all that are lower."""
+    rows = []
+    for fate, chosen in (("grows", every["r0"] > 1), ("dies_out", every["r0"] <= 1)):
+        counts = np.histogram(np.clip(every["prevalence"][chosen], *PREVALENCE_EDGES[[0, -1]]), PREVALENCE_EDGES)[0]
+        rows += points("samples_by_prevalence", counts, fate=fate, level=PREVALENCE_EDGES[:-1].tolist())
+    for name in SHARES:
+        counts = np.histogram(np.clip(kept[name][np.isfinite(kept[name])], 0, 1), _BINS, (0, 1))[0]
+        rows += points(
+            "samples_by_share", counts, outcome=name, share=[(place + 0.5) / _BINS for place in range(_BINS)]
+        )
+    return rows
+
+
+def _of_those_that_grow(kept: Columns) -> list[Row]:
+    """Where only some do."""
+    growing = only(kept, kept["r0"] > 1)
+    if len(growing["r0"]) in (0, len(kept["r0"])):
+        return []
+    rows = [item for name in _RANKED for item in bands("if_it_grows", growing[name], outcome=name)]
+    return rows + _rank_correlations("rank_correlation_if_it_grows", growing)
+
+
 @lru_cache(maxsize=8)
 def _hypercube(scenario: Dynamics) -> Result:
-    ranges = np.array([getattr(scenario, name) for name in PARAMETERS])
-    parameters = sensitivity.hypercube(ranges, scenario.samples, scenario.seed)
-    reproduction = outcomes.reproduction_number(parameters)
-    rows = [row("growing_share", float((reproduction > 1).mean()))]
-    if scenario.growing_only:
-        parameters, reproduction = parameters[:, reproduction > 1], reproduction[reproduction > 1]
-    if not len(reproduction):
+    every = every_sample(scenario)
+    found = kept_of(scenario, every)
+    count = len(found["r0"])
+    rows = [
+        row("growing_share", float((every["r0"] > 1).mean())),
+        row("samples_kept", count),
+        *_histograms(every, found),
+    ]
+    if not count and scenario.growing_only and not rows[0]["value"]:
         return Result.of(rows, [Note("The epidemic cannot grow in any sample, so none is left to summarise.")])
+    if not count:
+        return Result.of(rows, [Note("No sample ends in that range of prevalence, so none is left to summarise.")])
 
-    found = outcomes.outcomes(parameters, solve(parameters, scenario.years))
-    rows += bands("r0", reproduction) + _discordance_by_share(found)
+    rows += bands("r0", found["r0"]) + _discordance_by_share(found)
     for quantity in ("prevalence", *SHARES, "discordance"):
         # Samples that are left out would put the others out of step with another scenario's.
-        rows += bands(quantity, found[quantity], paired=quantity in _PAIRED and not scenario.growing_only)
-    if len(reproduction) >= _LEAST_TO_RANK:
-        rows += _rank_correlations(parameters, found)
+        rows += bands(quantity, found[quantity], paired=quantity in _PAIRED and count == scenario.samples)
+    rows += _rank_correlations("rank_correlation", found) + _of_those_that_grow(found)
     if scenario.elasticities:
-        rows += _elasticities(parameters, scenario.years, found)
+        rows += _elasticities(_parameters_of(found), scenario.years, found)
     none = np.isnan(found["within_share"]).all()
     return Result.of(
         rows, [Note("With these settings nobody is infected, so there are no shares by route.")] * int(none)

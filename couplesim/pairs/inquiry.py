@@ -7,14 +7,13 @@ import numpy as np
 
 from couplesim.language.i18n import _
 from couplesim.pairs.model import outcomes
-from couplesim.pairs.model.equations import PARAMETERS, solve, steps_for
-from couplesim.pairs.settings import Dynamics
+from couplesim.pairs.model.equations import PARAMETERS, solve_as_a_run
+from couplesim.pairs.settings import KEEP_SAMPLES, Dynamics
 from couplesim.presenting.answers import Focus
 from couplesim.presenting.inquiries import INSTANT, Conclusion, Figures, Inquiry, Measure, Point, row_of
 
 
 def _evaluate(start: Dynamics, points: Sequence[Point], names: Collection[str], banded: bool) -> list[Figures]:
-    """With the steps that the single run takes, and so with its numbers."""
     paths = [*(f"run_{name}" for name in PARAMETERS), "years"]
     usual = {path: getattr(start, path) for path in paths}
     columns = np.array([[point.get(path, value) for point in points] for path, value in usual.items()], dtype=float)
@@ -23,10 +22,8 @@ def _evaluate(start: Dynamics, points: Sequence[Point], names: Collection[str], 
     if "prevalence" in names:
         found["prevalence"] = np.empty(len(points))
         for length in np.unique(years):
-            chosen = parameters[:, years == length]
-            found["prevalence"][years == length] = outcomes.prevalence(
-                solve(chosen, length, length * steps_for(chosen, 1))
-            )
+            states = solve_as_a_run(parameters[:, years == length], length)
+            found["prevalence"][years == length] = outcomes.prevalence(states)
     rows = zip(*(values.tolist() for values in found.values()))
     return [{name: {"value": value} for name, value in zip(found, values)} for values in rows]
 
@@ -42,4 +39,4 @@ def inquiry(scenario: Dynamics, focus: Focus) -> Inquiry:
         ),
         "r0": Measure("run_r0", _("R0 in the single run"), row_of("run_r0"), grows),
     }
-    return Inquiry(scenario, measures, partial(_evaluate, scenario), INSTANT)
+    return Inquiry(scenario, measures, partial(_evaluate, scenario), INSTANT, ignores=KEEP_SAMPLES)

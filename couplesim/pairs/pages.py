@@ -2,7 +2,7 @@
 
 from couplesim.core.subjects import Entry, Subject
 from couplesim.pairs.quantities import KEYS
-from couplesim.pairs.settings import Dynamics
+from couplesim.pairs.settings import ONLY_SHOWN, Dynamics
 
 SUBJECT = Subject(
     (
@@ -23,7 +23,11 @@ SUBJECT = Subject(
                 "prevalence_sensitivity",
                 "discordance_elasticity",
             ),
-            opens_with={"elasticities": True},
+            opens_with={"elasticities": True, "run_rho": 0.1},
+            spelt_out_with={"run_rho": 0.5},
+            only_shown=ONLY_SHOWN,
+            in_sight=ONLY_SHOWN,
+            is_invented=True,
             drawn_by=("samples", "seed"),
         ),
     )

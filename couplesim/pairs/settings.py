@@ -1,11 +1,14 @@
 """The scenario for the pair-formation model."""
 
 from functools import partial
-from typing import Annotated, ClassVar
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import model_validator
 
 from couplesim.core.scenarios import Control, Plausible, Scenario, steps
 from couplesim.core.shared_settings import Seed
 from couplesim.language.i18n import N_
+from couplesim.language.messages import InputError
 from couplesim.pairs.model.table import TABLE_1
 
 _RATES = (0, 0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.08, 0.1, 0.12, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.75, 1, 1.5, 2, 3)
@@ -24,6 +27,21 @@ PARAMETERS = {
     ),
     "phi": (N_("Slowing as prevalence rises"), N_("How steeply casual contact falls as prevalence rises."), 0, 20),
 }
+
+OUTCOMES = {
+    "prevalence": N_("Prevalence"),
+    "r0": N_("R0"),
+    "singles_share": N_("In singles, of all new infections"),
+    "within_share": N_("Within couples, of all new infections"),
+    "within_share_in_couples": N_("Within couples, of new infections in couples"),
+    "within_share_in_discordant": N_("Within couples, of those in discordant couples"),
+    "discordance": N_("Discordance, against random pairing"),
+}
+AXES = {name: each[0] for name, each in PARAMETERS.items()} | OUTCOMES
+KEEP_SAMPLES = ("least_prevalence", "most_prevalence")
+ONLY_SHOWN = ("diagram_year", "across", "up")
+OF_THE_SAMPLES = (*PARAMETERS, "samples", "seed", "growing_only", *KEEP_SAMPLES, "across", "up")
+_KEEPING = N_("Samples that end outside this range are left out of every summary.")
 
 
 def _range(name: str) -> Control:
@@ -91,3 +109,29 @@ class Dynamics(Scenario):
         bool,
         Control(N_("Work out elasticities"), N_("Takes eight more runs of every sample."), "switch"),
     ] = False
+    least_prevalence: Annotated[float, Control(N_("Lowest prevalence to keep"), _KEEPING, "share")] = 0.0
+    most_prevalence: Annotated[float, Control(N_("Highest prevalence to keep"), _KEEPING, "share")] = 1.0
+
+    diagram_year: Annotated[
+        int | None,
+        Control(N_("Year in the diagram"), N_("Counted from the start."), "whole", 0, 100, unset=N_("The last")),
+    ] = None
+    across: Annotated[str, Control(N_("Across"), N_("For the chart of samples."), "choice", choices=AXES)] = (
+        "within_share"
+    )
+    up: Annotated[str, Control(N_("Up"), N_("For the chart of samples."), "choice", choices=OUTCOMES)] = "discordance"
+
+    @classmethod
+    def upgraded(cls, values: dict[str, Any], version: int) -> dict[str, Any]:
+        """Until version 6, every sample was kept, and there was no diagram and no chart of samples."""
+        return cls().model_dump(include={*KEEP_SAMPLES, *ONLY_SHOWN}) | values if version < 6 else values
+
+    @property
+    def year_shown(self) -> int:
+        return self.years if self.diagram_year is None else min(self.diagram_year, self.years)
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.least_prevalence > self.most_prevalence:
+            raise InputError("The lowest prevalence to keep is above the highest.")
+        return self

@@ -1,7 +1,10 @@
 """The story of the pair-formation model."""
 
+from functools import partial
+
 from couplesim.core.results import Result, Row
-from couplesim.language.i18n import _
+from couplesim.language.i18n import N_, _
+from couplesim.pairs import diagram, points
 from couplesim.pairs.labels import WORDS
 from couplesim.pairs.settings import Dynamics
 from couplesim.presenting import charts
@@ -10,7 +13,13 @@ from couplesim.presenting.story import Figure, Glance, Story, highlight
 from couplesim.presenting.templates import PLAIN, Axis
 from couplesim.presenting.vocabulary import GREY, OTHER_COLOURS, route_colours
 
-_SHARES = ("singles_share", "within_share", "within_share_in_couples", "within_share_in_discordant")
+_HARDLY = 1.25
+"""A smaller ratio of two prevalences is called hardly any difference."""
+_LARGE = {
+    "within_share": N_("within couples"),
+    "singles_share": N_("in singles"),
+    "prevalence": N_("prevalence"),
+}
 
 
 def _glance(scenario: Dynamics, result: Result) -> Glance:
@@ -27,7 +36,70 @@ def _glance(scenario: Dynamics, result: Result) -> Glance:
         highlight(WORDS, r0, _("infections from each early case")),
         highlight(WORDS, prevalence, _("prevalence after {years} years", years=scenario.years)),
     )
-    return Glance(sentence, figures)
+    return Glance(sentence, figures, _about_couples(result))
+
+
+def _about_couples(result: Result) -> str:
+    slow, fast = result.select("prevalence_by_forming")
+    said = {"slow": slow["level"], "fast": fast["level"], "first": WORDS.amount(slow), "last": WORDS.amount(fast)}
+    numbers = _("As forming goes from {slow:num} to {fast:num} a year, prevalence goes from {first} to {last}.", **said)
+    least, most = sorted((slow["value"], fast["value"]))
+    if most < 0.01:
+        return _("With these settings, prevalence ends below 1% however fast couples form.")
+    if most > _HARDLY * least:
+        return f"{_('Living in couples matters here.')} {numbers}"
+    why = _("It matters when it changes exposure, as when outside contact is much rarer than singles' contact.")
+    return f"{_('Living in couples hardly matters here.')} {numbers} {why}"
+
+
+def _strongest(result: Result, quantity: str) -> str:
+    ranked = result.select(quantity, outcome="prevalence")
+    return WORDS.by("parameter")(max(ranked, key=lambda item: abs(item["value"]))) if ranked else ""
+
+
+def _of_the_samples(scenario: Dynamics, result: Result) -> Glance:
+    count = result.value("samples_kept")
+    if not result.select("within_share"):
+        return Glance(_("None of these invented epidemics has new infections to share out."))
+    sentence = _(
+        "In the middle one of {count:int} invented epidemics, {within:pct} of all new infections in year {year} pass "
+        "within couples.",
+        count=count,
+        within=result.value("within_share"),
+        year=scenario.years,
+    )
+    figures = [highlight(WORDS, result.one(name), _(label)) for name, label in _LARGE.items()]
+    remark = ""
+    if growing := result.select("if_it_grows"):
+        remark = _(
+            "Counting only those that can grow, it is {within}, and prevalence is {prevalence}.",
+            **{item["outcome"].removesuffix("_share"): WORDS.estimate(item) for item in growing},
+        )
+    return Glance(sentence, tuple(figures), remark)
+
+
+def _what_matters(result: Result) -> Figure:
+    """For prevalence, with and without the samples that die out."""
+    names = {"rank_correlation": _("All that are kept"), "rank_correlation_if_it_grows": _("Only those that can grow")}
+    order = sorted(result.select("rank_correlation", outcome="prevalence"), key=lambda item: -abs(item["value"]))
+    rows = [
+        item for first in order for item in result.select(*names, outcome="prevalence", parameter=first["parameter"])
+    ]
+    said = [_("“{name}” matters most.", name=_strongest(result, "rank_correlation"))]
+    if among_growing := _strongest(result, "rank_correlation_if_it_grows"):
+        said.append(_("Among those that can grow, “{name}” does.", name=among_growing))
+    said.append(_("Near 1 or −1, a parameter drives the outcome up or down once the others are allowed for."))
+    colours = {
+        names[item["quantity"]]: GREY if item["quantity"] == "rank_correlation" else OTHER_COLOURS[0] for item in rows
+    }
+
+    def chart() -> charts.Chart:
+        axis = Axis(WORDS.label("rank_correlation"), PLAIN, (-1, 1))
+        return charts.bars(
+            WORDS, rows, axis, WORDS.by("parameter"), lambda item: names[item["quantity"]], colours, dots=True
+        )
+
+    return Figure(_("What prevalence depends on"), " ".join(said), rows, chart)
 
 
 def _over_time(title: str, finding: str, rows: list[Row], y: str, series: Namer, colours: dict[str, str]) -> Figure:
@@ -58,19 +130,8 @@ def _ranks(result: Result) -> Figure:
 
 
 def _shares(result: Result) -> Figure:
-    rows, growing = result.select(*_SHARES), result.value("growing_share")
-    finding = _(
-        "The epidemic can grow in {growing:pct} of the samples, and dies out in {rest:pct}.",
-        growing=growing,
-        rest=1 - growing,
-    )
-    if result.select("within_share"):
-        finding += " " + _(
-            "Singles have {singles} of new infections, and {within} pass within couples. Ranges hold 95% of the "
-            "samples. The paper prints 62% (26% to 88%) and 33% (10% to 67%); see “How this works” for the gap.",
-            singles=WORDS.estimate(result.one("singles_share")),
-            within=WORDS.estimate(result.one("within_share")),
-        )
+    rows = result.select(*points.SHARES)
+    finding = _("Ranges hold 95% of the samples.")
 
     def route(item: Row) -> str:
         return WORDS.label("singles" if item["quantity"] == "singles_share" else "within")
@@ -88,6 +149,10 @@ def story(scenario: Dynamics, result: Result) -> Story:
     people, binned = result.select("run_people"), result.select("binned_discordance")
     groups = dict(zip(dict.fromkeys(map(WORDS.by("compartment"), people)), (GREY, *OTHER_COLOURS)))
     figures = {
+        "diagram": diagram.figure(scenario, result),
+        "prevalences": points.prevalences(scenario, result),
+        "histograms": points.histograms(result),
+        "matters": _what_matters(result),
         "prevalence": _over_time(
             _("Prevalence in one run"),
             _("An invented population, not a country. It starts with 1% of people infected."),
@@ -160,4 +225,13 @@ def story(scenario: Dynamics, result: Result) -> Story:
         ),
         _("Source: Champredon, Bellan and Dushoff, PLoS ONE 2013. The default ranges are their Table 1."),
     ]
-    return Story.of(_glance(scenario, result), figures, method)
+    glances = {"answer": _glance(scenario, result), "samples": _of_the_samples(scenario, result)}
+    return Story(
+        glances["answer"].sentence,
+        figures,
+        method,
+        glances,
+        said=tuple(glances),
+        briefed=("diagram", "prevalence", "histograms", "matters"),
+        later={"scatter": partial(points.scatter, scenario)},
+    )

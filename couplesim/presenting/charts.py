@@ -14,7 +14,7 @@ from couplesim.language.i18n import _, language, symbols
 from couplesim.presenting import templates
 from couplesim.presenting.story import Chart
 from couplesim.presenting.templates import Axis
-from couplesim.presenting.vocabulary import Vocabulary
+from couplesim.presenting.vocabulary import GREY, Vocabulary
 
 Namer = Callable[[Row], str]
 Record = dict[str, Any]
@@ -54,7 +54,7 @@ def _ends(item: Row) -> Record:
     return {end: short(item[end]) for end in ("lower", "upper") if end in item}
 
 
-def _clear_of_each_other(named: list[Record], drawn: list[Record], x: Axis, y: Axis) -> dict[str, list[Record]]:
+def clear_of_each_other(named: list[Record], drawn: list[Record], x: Axis, y: Axis) -> dict[str, list[Record]]:
     """Each name goes above its point or below it, at a phone's width. One with no room is left to the tooltip."""
     found: dict[str, list[Record]] = {"above": [], "below": []}
     if not named:
@@ -110,8 +110,21 @@ def lines(
         lines=curves,
         whiskers=[place(item) | _ends(item) for item in points if "lower" in item],
         points=[mark(item, f"{(names or series)(item)}: {words.estimate(item)}") for item in points],
-        **_clear_of_each_other(named, curves, x, y),
+        **clear_of_each_other(named, curves, x, y),
     )
+
+
+def with_shaded_points(spec: Chart, shares: Sequence[float], title: str) -> Chart:
+    """A chart of ``lines`` whose points are coloured by a share."""
+    layer = next(layer for layer in spec["layer"] if layer["mark"]["type"] == "point")
+    for record, share in zip(layer["data"]["values"], shares, strict=True):
+        record["shade"] = short(share)
+    legend = templates.shades("top")
+    shade = {"field": "shade", "type": "quantitative", "title": title, "scale": {"scheme": "plasma"}, "legend": legend}
+    layer["encoding"]["fill"] = shade
+    layer["mark"] |= {"stroke": GREY, "strokeWidth": 0.7}
+    del layer["encoding"]["color"]
+    return spec | {"resolve": {"scale": {"fill": "independent"}}}
 
 
 def bars(

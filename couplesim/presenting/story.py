@@ -90,6 +90,11 @@ class Story:
     """The code and the rate of its money, if that is not in dollars."""
     briefed: tuple[str, ...] = ()
     """The figures that its brief holds, if not just its first chart."""
+    later: Mapping[str, Callable[[], Figure]] = field(default_factory=dict)
+    """Figures that need more than the result's rows. They are made only where they are shown."""
+
+    def figure(self, key: str) -> Figure | None:
+        return self.later[key]() if key in self.later else self.figures.get(key)
 
     def notes(self, result: Result) -> list[str]:
         with paying_in(self.currency):

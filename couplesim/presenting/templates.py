@@ -76,6 +76,12 @@ def series_channel(colours: Colours, symbol: str | None) -> dict[str, Any]:
     }
 
 
+def shades(orient: str, format: str = "~%") -> dict[str, Any]:
+    """A legend of swatches. A gradient is drawn through the page's address, and goes blank when that changes."""
+    swatches = {"type": "symbol", "symbolType": "square", "symbolSize": 220, "symbolOpacity": 1, "symbolStrokeWidth": 0}
+    return swatches | {"orient": orient, "direction": "horizontal", "format": format, "titleLimit": 320, "tickCount": 4}
+
+
 def finished(layers: list[Any], height: int, spare: int = 0) -> str:
     """``spare`` is room on the right for the values at the ends of bars, which fitting the width would clip."""
     fit = {"type": "fit-x", "contains": "padding"}
@@ -163,7 +169,7 @@ def columns(x: Axis, y: Axis, colours: Colours, height: int) -> str:
 def tiles(colour: str, title: str, tappable: bool) -> str:
     """One square a country, so that no border is drawn."""
     at = {"x": alt.X("column:O", axis=None), "y": alt.Y("row:O", axis=None)}
-    legend = {"orient": "bottom", "format": "~%", "gradientLength": 240, "titleLimit": 320, "tickCount": 4}
+    legend = shades("bottom")
     shade = alt.Color(
         "y:Q", title=textwrap.wrap(title, 44), scale={"range": ["#F4F4F4", colour], "zero": True}, legend=legend
     )

@@ -26,6 +26,8 @@ class Quantity(NamedTuple):
     """Its label in a table that holds a harm."""
     interval: str = N_("95% interval")
     """What its lower and upper ends are."""
+    is_of_a_whole: bool = False
+    """Whether it is a share that a model may put above 100%. Its interval is then cut there."""
 
 
 YEARLY = N_("per year")
@@ -90,6 +92,8 @@ class Vocabulary:
 
     def amount(self, item: Row, part: str = "value", signed: bool = False) -> str:
         quantity = self.quantities[item["quantity"]]
+        if quantity.is_of_a_whole and item[part] > 1:
+            return _("impossible") if part == "value" else amount(1, quantity.style)
         if quantity.nothing and part == "value" and item[part] == 0 and not signed:
             return _(quantity.nothing)
         if (
@@ -114,6 +118,16 @@ class Vocabulary:
         if item["lower"] >= 0 and item["quantity"] in self.both_ways and not signed:
             return _(quantity.gain, amount=self.interval(item, signed=True))
         return _("{lower} to {upper}", **{end: self.amount(item, end, signed) for end in ends})
+
+    def possible(self, rows: Iterable[Row]) -> list[Row]:
+        """For a figure: with no share of a whole above 100%. A row whose value is that high is left out."""
+        found = []
+        for item in rows:
+            if not self.quantities[item["quantity"]].is_of_a_whole or max(item.get("upper", 0), item["value"]) <= 1:
+                found.append(item)
+            elif item["value"] <= 1:
+                found.append(item | {"upper": 1.0})
+        return found
 
     def rounded(self, item: Row) -> Row:
         """To two digits, unless the interval is narrow enough to support a third."""

@@ -55,6 +55,12 @@ p.strong { margin: 0; font-weight: 600; }
 :is(.st-key-changes, .st-key-kept) button p { font-size: 0.88rem; }
 [class*="st-key-kept-"][class*="-restore"] button { border-left: 0.8rem solid var(--kept); border-color: var(--kept); }
 [class*="st-key-kept-"][class*="-naming"] { border-left: 0.4rem solid var(--kept); padding-left: 0.5rem; }
+[data-testid="stCheckbox"] [data-testid="stWidgetLabel"] * { white-space: normal; }
+.vega-bindings { display: block; width: 100%; font-size: 0.9rem; }
+.vega-bind label { display: flex; align-items: center; gap: 0.6rem; }
+.vega-bind input[type="range"] { flex: 1; min-width: 0; height: 2rem; accent-color: #8E6BBF; }
+[data-testid="stVegaLiteChart"]:has(.vega-bindings) { display: flex; flex-direction: column-reverse; }
+.katex-display { text-align: left; margin: 0.3rem 0; }
 ul.large { display: flex; gap: 0.5rem; list-style: none; margin: 0; padding: 0; }
 ul.large li { flex: 1 1 0; min-width: 0; margin: 0; padding: 0.35rem 0.6rem; border-radius: 0.5rem; line-height: 1.25;
   background: #8E6BBF22; font-size: clamp(0.72rem, 2.6vw, 0.95rem); overflow-wrap: break-word; }

@@ -168,9 +168,14 @@ def _range(control: Control, key: str, value: tuple[Any, Any], change: Callable[
     ends = list(value)  # shared, because both boxes can report before the next run
 
     def move(place: int, new: Any) -> None:
-        ends[place] = new
+        """An end that passes the other takes it along."""
+        ends[:] = (min(ends[0], new), new) if place else (new, max(ends[1], new))
         change(tuple(ends))
+
+    def tidy(end: float) -> float:
+        """A fraction such as 1/60 is shown to four digits. It stays exact until it is changed."""
+        return end if end == float(f"{end:.12g}") else float(f"{end:.4g}")
 
     labels = _("{name:text}: lowest", name=control.label), _("{name:text}: highest", name=control.label)
     for place, label in enumerate(labels):
-        _number(control, label, _(control.help), f"{key}-{place}", value[place], partial(move, place))
+        _number(control, label, _(control.help), f"{key}-{place}", tidy(value[place]), partial(move, place))

@@ -79,7 +79,8 @@ def agrees(scenario, control, value, showing):
         return showing == WORDS.key_text("strategy", value)
     if control.choices or control.stops:
         return showing == shown(control, value)
-    return value == (typed_number(showing, share=control.kind == "share") if showing else None)
+    typed = typed_number(showing, share=control.kind == "share") if showing else None
+    return typed in (value, float(f"{value:.4g}")) if control.kind == "range" else typed == value
 
 
 def disagreements(tab, language):

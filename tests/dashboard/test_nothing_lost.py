@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
-from streamlit.testing.v1 import AppTest
 
 from benchmarks.serving import serving
 from couplesim import Funding, load_scenario
@@ -13,6 +12,7 @@ from couplesim.dashboard.own import visitor
 from couplesim.dashboard.own.keeping import Keeping
 from couplesim.runtime.paths import PUBLISHED
 from couplesim.sharing.stored import View, link_code
+from tests.support.pages import app_at
 
 BUDGETS = Path(__file__).parents[1] / "samples" / "cases" / "budgets"
 SPENDING = "See or correct today's spending"
@@ -114,7 +114,7 @@ def test_after_a_restart_the_page_says_that_her_figures_are_gone_and_takes_the_n
 def test_an_open_tab_does_not_bring_figures_back_after_their_two_hours(monkeypatch):
     hours_later = [0]
     monkeypatch.setattr(visitor, "KEEPING", Keeping(lambda: time.monotonic() + 3600 * hours_later[0]))
-    app = AppTest.from_file(str(Path(__file__).parents[2] / "app.py"), default_timeout=120)
+    app = app_at()
     app.session_state["token"] = "a" * 43
     app.run()
     next(button for button in app.button if button.label == "Keep to compare").click().run()

@@ -195,8 +195,8 @@ def test_a_refused_value_stops_neither_a_page_nor_a_lesson(server, new_tab):
     tab = new_tab(server, "dynamics?samples=1000&elasticities=no")
     tab.unfold("Ranges to sample")
     before = tab.settled().scenario
-    tab.type("Contact among singles, per year: highest", "0.01")
-    assert tab.refused("inverted range").scenario == before
+    tab.type("Contact among singles, per year: highest", "9")
+    assert tab.refused("from 0 to 3").scenario == before
 
     tab = new_tab(server, "lesson?lesson=funding&country=KEN&rounds=1")
     tab.type("Condoms", "0")

@@ -35,6 +35,7 @@ def test_the_country_and_the_settings_follow_the_visitor(server, new_tab):
 
 def test_a_refused_value_leaves_the_answer_and_is_explained_beside_its_control(server, new_tab):
     tab = new_tab(server, "routes")
+    tab.unfold("An example couple")
     tab.slide("Her age when", "Home")
     assert tab.refused("age at first sex cannot be above").scenario == page_default(SCENARIOS["routes"])
     tab.slide("Her age when", "End")

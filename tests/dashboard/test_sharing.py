@@ -35,7 +35,7 @@ def test_a_control_changes_the_answer_and_a_link_and_a_file_repeat_it(server, ne
             phone.answer.bounding_box(),
         )
         assert answer["y"] + answer["height"] - control["y"] < 520, "the main control and its result do not fit a phone"
-    elif path not in ("", "fit", "lesson", "validate"):
+    elif path not in ("", "drivers", "fit", "lesson", "validate"):
         expect(phone.page.get_by_test_id("stSkeleton")).to_have_count(0)
         main = phone.page.locator("[data-testid=stColumn]:has(p.answer) + [data-testid=stColumn]")
         expect(main.locator("input").first).to_be_attached()

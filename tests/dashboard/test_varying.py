@@ -19,7 +19,7 @@ def opened(tab):
 
 @pytest.mark.parametrize("width", [1280, 390])
 def test_one_tap_gives_the_tipping_point_and_two_more_take_it_to_the_controls(server, new_tab, width):
-    tab = opened(new_tab(server, "dynamics?samples=1000&elasticities=no", width=width))
+    tab = opened(new_tab(server, "dynamics?run_rho=0.5", width=width))
     expect(tab.page.locator("p.leaning")).to_have_text(sensitivity(tab.scenario).sentence)
     tab.tap("tornado", 100, 60)
     expect(tab.page.get_by_text("Tipping point: ")).to_be_visible()

@@ -1,17 +1,15 @@
 """One question has one answer, by whichever road it is asked."""
 
 import json
-from pathlib import Path
 
 import pandas as pd
 import pytest
-from streamlit.testing.v1 import AppTest
 
 import couplesim
 from couplesim.catalogue import PAGES
 from couplesim.core.running import compute
-from couplesim.dashboard.page import Page
 from couplesim.sharing.stored import link_code
+from tests.support.pages import page_at
 from tests.support.varied import random_changes, small
 
 QUICK = ("routes", "art", "sdp", "dynamics", "drivers", "discordant")
@@ -30,17 +28,8 @@ def by_a_sweep(start, changes, folder):
     return pd.read_parquet(folder / "out" / "results.parquet")
 
 
-def on_its_page(scenario, monkeypatch):
-    pages = []
-    monkeypatch.setattr(Page, "finish", lambda page: pages.append(page))
-    app = AppTest.from_file(str(Path(__file__).parents[2] / "app.py"), default_timeout=300)
-    app.query_params["s"] = link_code(scenario)
-    assert not app.run().exception
-    return pages[-1]
-
-
 @pytest.mark.parametrize(("analysis", "seed"), CASES)
-def test_run_the_command_a_sweep_a_comparison_and_the_page_agree(analysis, seed, cli, tmp_path, monkeypatch):
+def test_run_the_command_a_sweep_a_comparison_and_the_page_agree(analysis, seed, cli, tmp_path):
     start = small(analysis)
     changes = random_changes(start, seed)
     scenario = start.at_each(changes)
@@ -59,7 +48,7 @@ def test_run_the_command_a_sweep_a_comparison_and_the_page_agree(analysis, seed,
     assert compared[-len(rows) :] == named
     assert json.loads(cli("compare", tmp_path / "start.json", file, "--json")[1]) == compared
 
-    assert on_its_page(scenario, monkeypatch).result.rows == rows
+    assert page_at(f"?s={link_code(scenario)}").result.rows == rows
 
 
 @pytest.mark.parametrize("analysis", [pytest.param(name, marks=pytest.mark.thorough) for name in PAGES])

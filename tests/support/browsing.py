@@ -192,7 +192,7 @@ MOVES = {
     "region": lambda tab: (tab.choose("Countries", "Kenya"), tab.page.keyboard.press("Escape")),
     "routes": lambda tab: tab.choose("Study", "2013"),
     "art": lambda tab: tab.slide("ART coverage"),
-    "dynamics": lambda tab: tab.slide("Contact among singles"),
+    "dynamics": lambda tab: tab.slide("Forming couples", "End"),
     "sdp": lambda tab: tab.slide("Transmission rate", "End"),
     "drivers": lambda tab: tab.choose("Prevalence to explain", "surveyed couples"),
     "discordant": lambda tab: tab.slide("Condom use", "End"),

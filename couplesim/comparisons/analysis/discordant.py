@@ -113,8 +113,8 @@ def analyse(scenario: Discordant, progress: Progress) -> Result:
     rows += [_under("in_everyone", item) for item in countries.select("identifiable_share", country=scenario.country)]
 
     message = N_(
-        "{country:text}: {share:pct} of the draws exceed 100%, because the inputs' ranges are not all compatible. They "
-        "are kept, not clipped."
+        "{country:text}: {share:pct} of the draws exceed 100%, because the inputs' ranges are not all compatible. "
+        "Charts and tables cut the interval at 100%."
     )
     own = countries.select("draws_above_one", country=scenario.country)
     return Result.of(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, logit, stdtrit
 
+from couplesim.comparisons.analysis import puzzle
 from couplesim.comparisons.settings import OUTCOMES, Drivers
 from couplesim.core import store
 from couplesim.core.countries import ACUTE_SETTINGS
@@ -81,4 +82,4 @@ def analyse(scenario: Drivers, progress: Progress) -> Result:
                 row("sensitivity_r_squared", others[m].r_squared, outcome=outcome, model=m, acute=acute)
                 for m in PREDICTORS
             ]
-    return Result.of(rows)
+    return Result.of([*rows, *map(dict, puzzle.surveys() + puzzle.paths(scenario.start))])

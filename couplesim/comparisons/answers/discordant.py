@@ -25,7 +25,7 @@ def _headlines(result: Result, focus: Focus) -> dict[str, Headline]:
 def _overlays(result: Result, focus: Focus) -> dict[str, Overlay]:
     remark = _("This uses surveys of 2003 to 2010. All new infections are held fixed, whatever you change.")
     axis = Axis(WORDS.label("identifiable_share"))
-    return {"countries": Bars(_("Discordant couples' share"), _own(result), axis, None, remark)}
+    return {"countries": Bars(_("Discordant couples' share"), WORDS.possible(_own(result)), axis, None, remark)}
 
 
 ANSWERS = Answers(_headlines, _overlays)

@@ -45,8 +45,8 @@ def _glance(scenario: Discordant, result: Result) -> Glance:
 
 
 def story(scenario: Discordant, result: Result) -> Story:
-    shares = sorted(result.select("identifiable_share"), key=lambda item: -item["value"])
-    parts, measures = result.select("infections_per_100"), result.select("share_by_denominator")
+    shares = sorted(WORDS.possible(result.select("identifiable_share")), key=lambda item: -item["value"])
+    parts, measures = result.select("infections_per_100"), WORDS.possible(result.select("share_by_denominator"))
     colours = {_("Your country"): OTHER_COLOURS[0], _("Other countries"): GREY}
 
     def whose(item: Row) -> str:
@@ -58,8 +58,8 @@ def story(scenario: Discordant, result: Result) -> Story:
             _("In twenty countries"),
             _(
                 "Dots use the middle of each input's published range. Lines hold 95% of {draws:int} draws from those "
-                "ranges; in a few countries some draws pass 100%, and are kept. All new infections are held fixed, "
-                "whatever you change.",
+                "ranges. Some draws pass 100%, which cannot be: a line is cut there, and a dot that high is left out. "
+                "All new infections are held fixed, whatever you change.",
                 draws=scenario.draws,
             ),
             shares + result.select("draws_above_one"),

@@ -1,19 +1,17 @@
 """The story of why prevalence differs between countries."""
 
+from dataclasses import replace
+
 from couplesim.comparisons.labels import WORDS
 from couplesim.comparisons.settings import MODELS, Drivers
-from couplesim.core.countries import COUNTRIES
-from couplesim.core.results import Result, Row
+from couplesim.comparisons.view import puzzle
+from couplesim.core.results import Result
 from couplesim.language.i18n import _
 from couplesim.presenting import charts
 from couplesim.presenting.story import Figure, Glance, Story, highlight
 from couplesim.presenting.tables import side_by_side
 from couplesim.presenting.templates import PLAIN, Axis
-from couplesim.presenting.vocabulary import OTHER_COLOURS
-
-
-def _code(item: Row) -> str:
-    return COUNTRIES[item["country"]].iso3 if item["country"] in COUNTRIES else WORDS.label(item["country"])
+from couplesim.presenting.vocabulary import GREY, OTHER_COLOURS
 
 
 def predictor_axis(name: str) -> Axis:
@@ -36,13 +34,16 @@ def _scatter(scenario: Drivers, result: Result, name: str) -> Figure:
             "Contact is divided by the transmission rate, so a falling line may only mirror that rate. It does not "
             "mean that more partners protect."
         )
-    colours = {title: OTHER_COLOURS[1]}
-    return Figure(
-        title,
-        finding,
-        groups + line,
-        lambda: charts.lines(WORDS, line, "level", x, y, lambda item: title, colours, points=groups, names=_code),
-    )
+    colours = {title: GREY}
+
+    def chart() -> charts.Chart:
+        spec = charts.lines(
+            WORDS, line, "level", x, y, lambda item: title, colours, points=groups, names=puzzle.code_of
+        )
+        shades = [result.value("surveyed_sdp", country=item["country"]) for item in groups]
+        return charts.with_shaded_points(spec, shades, WORDS.label("sdp"))
+
+    return Figure(title, finding, groups + line, chart)
 
 
 def _sensitivity(result: Result, outcome: str) -> Figure:
@@ -60,7 +61,9 @@ def _sensitivity(result: Result, outcome: str) -> Figure:
 def story(scenario: Drivers, result: Result) -> Story:
     singles = sorted(result.select("r_squared")[:-1], key=lambda item: -item["value"])
     glance = Glance(
-        _(
+        puzzle.pattern(result)
+        + " "
+        + _(
             "“{best}” explains {most:pct} of the differences in prevalence between 16 countries and regions "
             "surveyed in 2003 to 2012.",
             best=WORDS.key_text("model", singles[0]["model"]),
@@ -69,7 +72,8 @@ def story(scenario: Drivers, result: Result) -> Story:
         tuple(highlight(WORDS, item, WORDS.key_text("model", item["model"])) for item in singles[:2]),
         _("This is an association across few places, not proof of a cause."),
     )
-    figures = {name: _scatter(scenario, result, name) for name in list(MODELS)[:-1]}
+    figures = {"puzzle": puzzle.figure(scenario, result)}
+    figures |= {name: _scatter(scenario, result, name) for name in list(MODELS)[:-1]}
     figures["models"] = Figure(
         _("Which model is best"),
         _("AICc rewards fit and penalises complexity. A model more than 2 behind the best has much less support."),
@@ -88,6 +92,10 @@ def story(scenario: Drivers, result: Result) -> Story:
             "estimates weigh more. The transmission rate is the within-couple rate, and a contact coefficient is "
             "another route's rate divided by it. Bands are 95% confidence intervals for the line."
         ),
+        _(
+            "A mechanism could explain the pattern if its line at least doubles prevalence, and falls at least half as "
+            "steeply as the surveys do. The lines use the main fit, and partners' likeness has a spread in risk of 2."
+        ),
         _("Source: the authors' archived fit behind Bellan and colleagues, Scientific Reports 2018."),
     ]
-    return Story.of(glance, figures, method)
+    return replace(Story.of(glance, figures, method), briefed=("puzzle", singles[0]["model"]))

@@ -1,11 +1,15 @@
 """Where infections come from: a group's rates and route shares, the other groups', and one example couple."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from couplesim.core import store
+from couplesim.core.countries import GROUPS
 from couplesim.core.months import month_code, year_of
-from couplesim.core.results import Result, Row, row
+from couplesim.core.results import Result, Row, row, without
 from couplesim.core.summaries import bands, points
+from couplesim.couples import inputs as studies
 from couplesim.couples.analysis.fitted import chosen_group, share_rows, warnings
 from couplesim.couples.analysis.next_year import incidence_shares, infections, year_projected
 from couplesim.couples.model.attribution import CONCORDANT, DISCORDANT, INDEX
@@ -49,6 +53,20 @@ def comparison(study: int, acute: int, sex: str) -> list[Row]:
     ]
 
 
+@lru_cache(maxsize=16)
+def _next_year_everywhere(study: int, acute: int) -> list[Row]:
+    """Each group's share from outside the couple (the 2013 paper's figure 4)."""
+    rows = []
+    for name in GROUPS[study]:
+        for item in Result.of(_new_infections(studies.group(name, study, acute))).select(
+            "incidence_share", route="extra", couples="any"
+        ):
+            rows.append(
+                {"quantity": "country_incidence_share", "country": name} | without(item, "quantity", "route", "couples")
+            )
+    return rows
+
+
 def _example(group: Group, scenario: Routes) -> list[Row]:
     """The couple as a survey would have found it each January, had both partners lived."""
     formed = month_code(scenario.formed)
@@ -73,7 +91,8 @@ def _example(group: Group, scenario: Routes) -> list[Row]:
 
 def analyse(scenario: Routes, progress: Progress) -> Result:
     group = chosen_group(scenario)
-    others = comparison(*((2018, 5) if scenario.fit else (scenario.study, scenario.fitted_acute)), scenario.compare)
+    study = (2018, 5) if scenario.fit else (scenario.study, scenario.fitted_acute)
+    others = [*comparison(*study, scenario.compare), *map(dict, _next_year_everywhere(*study))]
     # A user's own fit has shares from its real couples, which are better than any from synthetic ones.
     rows = scenario.fit.result.select(*_OWN) if scenario.fit else group_rows(group)
     return Result.of(

@@ -1,41 +1,36 @@
 """The serodiscordant proportion in simulated couples, as fitted and under a what-if."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from couplesim.core import store
 from couplesim.core.months import year_of
 from couplesim.core.results import Result, Row, row
 from couplesim.core.summaries import bands, points
+from couplesim.couples.analysis.experiments import experiment_for
 from couplesim.couples.analysis.fitted import chosen_group, warnings
-from couplesim.couples.model.cohorts import FIRST_YEAR, Experiment, last_year
+from couplesim.couples.analysis.lives import life_rows
+from couplesim.couples.model.cohorts import FIRST_YEAR, last_year
 from couplesim.couples.model.group import Group, remembered
-from couplesim.couples.model.simulation import Variation
 from couplesim.couples.settings import FACTORS, LEAST_INFECTED, Sdp
 from couplesim.language.messages import InputError, Note
 from couplesim.runtime.arrays import Floats, Ints, ratio
 from couplesim.runtime.threads import Progress
 
 COMPARED_YEAR = 2008
+_WITH_HIV = ("discordant", "both_positive")
 
 
 def _measures(counts: Ints) -> Floats:
     """SDP and the share of couples with an infection, from counts whose last two axes are state and year."""
-    negative, discordant, concordant = np.moveaxis(counts, -2, 0)
+    negative, discordant, concordant = np.moveaxis(counts, -2, 0)[:3]
     infected = discordant + concordant
     return np.stack([ratio(discordant, infected), ratio(infected, infected + negative)], axis=-2)
 
 
-def _simulated(group: Group, scenario: Sdp) -> tuple[Ints, Floats | None]:
+def _simulated(group: Group, scenario: Sdp, with_missed: bool = False) -> tuple[Ints, Floats | None]:
     """Counts at the posterior medians, and both measures at each draw."""
-    assumptions = replace(
-        group.assumptions, acute=scenario.acute_multiplier or group.assumptions.acute, survival=scenario.mortality
-    )
-    variation = Variation(scenario.risk_sd, scenario.risk_correlation)
-    experiment = Experiment(group, scenario.couples, scenario.seed, assumptions, variation)
-    scale = scenario.scale_transmission * np.repeat([scenario.scale_pre, scenario.scale_extra, 1], 2)
-    counts = experiment.counts(group.medians * scale)
+    experiment, scale = experiment_for(group, scenario)
+    counts = experiment.counts(group.medians * scale, with_missed)
     if not scenario.band:
         return counts, None
     sample = _measures(experiment.sample_counts(group.medians * scale, group.draws * scale))
@@ -77,8 +72,8 @@ def analyse(scenario: Sdp, progress: Progress) -> Result:
     reported = row("reported_year", reported_year(group, scenario))
 
     as_fitted = Sdp(couples=scenario.couples, seed=scenario.seed, band=scenario.band)
-    fitted_counts, fitted_draws = _remembered(group, as_fitted)
-    counts, draws = _remembered(group, as_fitted.but(**{name: getattr(scenario, name) for name in FACTORS}))
+    fitted_counts, fitted_draws = _remembered(group, as_fitted, True)
+    counts, draws = _remembered(group, as_fitted.but(**{name: getattr(scenario, name) for name in FACTORS}), True)
     (sdp, infected), fitted = _measures(counts), _measures(fitted_counts)[0]
     values = {"sdp": sdp, "infected_couples": infected, "fitted_sdp": fitted, "sdp_change": sdp - fitted}
 
@@ -89,8 +84,10 @@ def analyse(scenario: Sdp, progress: Progress) -> Result:
         rows = []
         for (quantity, value), spread in zip(values.items(), spreads):
             rows += bands(quantity, spread, value, paired=quantity in ("sdp", "infected_couples"), year=years)
-    rows += points("simulated_infected", counts[1:].sum(axis=0), year=years)
-    rows = [*(item for item in rows if scenario.year in (None, item["year"])), reported]
+    rows += points("simulated_infected", counts[1:3].sum(axis=0), year=years)
+    rows += points("couples_found", counts[1:3], status=_WITH_HIV, year=years)
+    rows += points("couples_missed", counts[3:], status=_WITH_HIV, year=years)
+    rows = [*(item for item in rows if scenario.year in (None, item["year"])), reported, *life_rows(group, scenario)]
 
     for site in (*group.unfitted, *group.sites):
         if site.sdp is not None:

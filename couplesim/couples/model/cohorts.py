@@ -7,7 +7,17 @@ import numpy as np
 from couplesim.core.months import month_code
 from couplesim.couples.model.data import Assumptions
 from couplesim.couples.model.group import Group, remembered
-from couplesim.couples.model.simulation import NEVER, Cohort, Hazards, Variation, cumulative_hazards, simulate, tally
+from couplesim.couples.model.simulation import (
+    NEVER,
+    Cohort,
+    Events,
+    Hazards,
+    Variation,
+    cumulative_hazards,
+    simulate,
+    tally,
+    tally_missed,
+)
 from couplesim.runtime.arrays import Floats, Ints
 from couplesim.runtime.threads import share_out, slices
 
@@ -62,15 +72,27 @@ class Experiment:
         draw = _remembered_chunk if chunk < _KEPT_CHUNKS else _draw_chunk
         return draw(self.group, self.seed, chunk).only(slice(part.stop - part.start))
 
-    def _count(self, cohort: Cohort, hazards: Hazards, rates: Floats) -> Ints:
-        events = simulate(cohort, hazards, rates, self.assumptions, self.variation, self.seed)
-        return tally(cohort, events, month_code(FIRST_YEAR), len(self.years))
+    def events(self, cohort: Cohort, rates: Floats) -> Events:
+        return simulate(cohort, self._hazards(), rates, self.assumptions, self.variation, self.seed)
 
-    def counts(self, rates: Floats) -> Ints:
-        """Couples with no, one and two positive partners each January. Shape (3, year)."""
-        hazards = self._hazards()
-        parts = slices(self.couples, _CHUNK)
-        return np.sum(share_out(lambda part: self._count(self.cohort(part), hazards, rates), parts), axis=0)
+    def _count(self, cohort: Cohort, hazards: Hazards, rates: Floats, with_missed: bool = False) -> Ints:
+        events = simulate(cohort, hazards, rates, self.assumptions, self.variation, self.seed)
+        counted = cohort, events, month_code(FIRST_YEAR), len(self.years)
+        return np.vstack([tally(*counted), tally_missed(*counted)]) if with_missed else tally(*counted)
+
+    def counts(self, rates: Floats, with_missed: bool = False) -> Ints:
+        """Couples with no, one and two positive partners each January. Shape (3, year).
+
+        ``with_missed`` adds the two rows of ``tally_missed``.
+        """
+        hazards, parts = self._hazards(), self.parts
+        return np.sum(
+            share_out(lambda part: self._count(self.cohort(part), hazards, rates, with_missed), parts), axis=0
+        )
+
+    @property
+    def parts(self) -> list[slice]:
+        return slices(self.couples, _CHUNK)
 
     def sample_counts(self, medians: Floats, draws: Floats) -> Ints:
         """Counts in a subsample, at the medians and then at each draw. Shape (1 + draw, 3, year).

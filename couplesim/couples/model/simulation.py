@@ -228,6 +228,27 @@ def simulate(
     return Events(*np.ascontiguousarray(out[..., : len(cohort.formed)]))
 
 
+def ageing_out(cohort: Cohort) -> Ints:
+    """The month from which a survey would find one partner too old."""
+    return (cohort.birth + np.array(AGE_LIMITS)[:, None]).min(axis=0)
+
+
+def tally_missed(cohort: Cohort, events: Events, first: int, years: int) -> Ints:
+    """Couples that ``tally`` would count but for an AIDS death, by whether one partner or both were positive at that
+    death. Shape (2, year)."""
+    ended = np.flatnonzero(np.minimum(*events.dies) < NEVER)
+    death, limit = events.dies[:, ended].min(axis=0), ageing_out(cohort.only(ended))
+    were_both = events.infected[:, ended].max(axis=0) <= death
+    missed_from, missed_until = (
+        np.clip((month - first + 11) // 12, 0, years) for month in (np.minimum(death, limit), limit)
+    )
+    changes = [
+        np.bincount(missed_from[own], minlength=years + 1) - np.bincount(missed_until[own], minlength=years + 1)
+        for own in (~were_both, were_both)
+    ]
+    return np.cumsum(changes, axis=1)[:, :years]
+
+
 @kernel
 def tally(cohort: Cohort, events: Events, first: int, years: int) -> Ints:
     """Couples with no, one and two positive partners in a month and in its anniversaries. Shape (3, year)."""

@@ -7,7 +7,7 @@ from couplesim.couples.analysis.routes import group_rows
 from couplesim.couples.analysis.sdp import COMPARED_YEAR, simulated_sdp
 from couplesim.couples.model.data import ROUTES, SEXES
 from couplesim.couples.model.group import Group
-from couplesim.couples.settings import Sdp
+from couplesim.couples.settings import ASSORTED_SD, Sdp
 
 _SCALES = (0.1, 0.2, 0.5, 1, 2, 5, 10)
 LEVELS: dict[str, tuple[Any, ...]] = {
@@ -19,8 +19,6 @@ LEVELS: dict[str, tuple[Any, ...]] = {
     "acute_multiplier": (1, 5, 10, 25, 50),
     "mortality": (False, True),
 }
-ASSORTED_SD = 2
-"""Assortativity does nothing unless people differ."""
 
 
 def shares(group: Group) -> dict[str, list[list[float]]]:

@@ -6,12 +6,12 @@ from couplesim.core.results import Result, Row
 from couplesim.couples.labels import WORDS
 from couplesim.couples.model.data import ROUTES, SEXES
 from couplesim.couples.settings import Routes
-from couplesim.couples.view import sources
+from couplesim.couples.view import schematic, sources
 from couplesim.language.i18n import _
 from couplesim.presenting import charts
 from couplesim.presenting.story import Figure, Glance, Story, highlight
 from couplesim.presenting.templates import PLAIN, Axis
-from couplesim.presenting.vocabulary import GREY, route_colours
+from couplesim.presenting.vocabulary import GREY, OTHER_COLOURS, route_colours
 
 
 def route_bars(title: str, finding: str, rows: list[Row], axis: Axis, *columns: str) -> Figure:
@@ -112,6 +112,30 @@ def _comparison(result: Result) -> Figure:
     )
 
 
+def _next_year(result: Result) -> Figure:
+    men = sorted(result.select("country_incidence_share", sex="male"), key=lambda item: -item["value"])
+    women = [item["value"] for item in result.select("country_incidence_share", sex="female")]
+    rows = [item for first in men for item in result.select("country_incidence_share", country=first["country"])]
+    finding = _(
+        "From {least:pct} to {most:pct} of men's new infections in couples would come from outside, and from "
+        "{fewest:pct} to {highest:pct} of women's. As in the paper, this leaves out that ART protects within couples.",
+        least=men[-1]["value"],
+        most=men[0]["value"],
+        fewest=min(women),
+        highest=max(women),
+    )
+    axis, colours = (
+        Axis(WORDS.label("country_incidence_share"), domain=(0, 1)),
+        dict(zip(map(WORDS.label, SEXES), OTHER_COLOURS)),
+    )
+    return Figure(
+        _("New infections in 2011, across countries"),
+        f"{finding} {sources.reconstructed()}",
+        rows,
+        lambda: charts.bars(WORDS, rows, axis, WORDS.by("country"), WORDS.by("sex"), colours, dots=True),
+    )
+
+
 def _example(scenario: Routes, result: Result, sex: str) -> Figure:
     rows = result.select("example_risk", "epidemic_prevalence", sex=sex)
     total, national = result.one("example_total", sex=sex), WORDS.label("epidemic_prevalence")
@@ -141,6 +165,7 @@ def _example(scenario: Routes, result: Result, sex: str) -> Figure:
 
 def story(scenario: Routes, result: Result) -> Story:
     figures = share_figures(result, sources.basis(scenario)) | {"countries": _comparison(result)}
+    figures |= {"next_year": _next_year(result), "schematic": schematic.figure(result, sources.basis(scenario))}
     figures |= {f"example_{sex}": _example(scenario, result, sex) for sex in SEXES}
     method = [
         _(

@@ -3,7 +3,7 @@
 from couplesim.core.results import Result, Row
 from couplesim.couples.labels import WORDS
 from couplesim.couples.settings import FACTORS, LEAST_INFECTED, Sdp
-from couplesim.couples.view import sources
+from couplesim.couples.view import lives, sources
 from couplesim.language.i18n import N_, _, number
 from couplesim.presenting import charts
 from couplesim.presenting.story import Figure, Glance, Story, highlight
@@ -111,6 +111,7 @@ def story(scenario: Sdp, result: Result) -> Story:
                 {WORDS.label("infected_couples"): OTHER_COLOURS[0]},
             ),
         ),
+        "lives": lives.figure(scenario, result, reported_year(scenario, result)),
         "factors": _factor(scenario, result),
     }
     method = [

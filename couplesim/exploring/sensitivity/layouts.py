@@ -7,7 +7,7 @@ from typing import Any
 
 import altair as alt
 
-from couplesim.presenting.templates import TIP, Axis, Colours, finished, layer_of, position, series_channel
+from couplesim.presenting.templates import TIP, Axis, Colours, finished, layer_of, position, series_channel, shades
 from couplesim.presenting.vocabulary import GREY, OTHER_COLOURS
 
 LOW, HIGH = OTHER_COLOURS[1], OTHER_COLOURS[0]
@@ -69,7 +69,7 @@ def grid(x: Axis, y: Axis, shade: Axis) -> str:
         name: position(channel, name, axis).scale(nice=False, zero=False)
         for name, channel, axis in (("x", alt.X, x), ("y", alt.Y, y))
     }
-    legend = {"orient": "bottom", "format": shade.format, "gradientLength": 240, "titleLimit": 320, "tickCount": 4}
+    legend = shades("bottom", shade.format)
     colour = alt.Color("v:Q", title=textwrap.wrap(shade.title, 44), scale={"range": ["#FBF3EC", HIGH]}, legend=legend)
     ink: dict[str, Any] = {"color": "#111111"}
     layers = [

@@ -126,6 +126,11 @@ def solve(parameters: Floats, years: float, steps: Floats | None = None) -> Floa
     return out
 
 
+def solve_as_a_run(parameters: Floats, years: float) -> Floats:
+    """As ``solve``, with the steps that ``trajectory`` takes, and so with its numbers."""
+    return solve(parameters, years, years * steps_for(parameters, 1))
+
+
 def trajectory(parameters: Floats, years: int) -> Floats:
     """One run's state at the start and after each year. Shape (5, year)."""
     chosen = padded(parameters[:, None], width=WIDTH)

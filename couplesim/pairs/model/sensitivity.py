@@ -48,6 +48,13 @@ def _ranks(values: Floats) -> Floats:
     return ranks
 
 
+def rank_correlation(first: Floats, second: Floats) -> float:
+    """Spearman's, or NaN where either does not vary."""
+    if len(first) < 3 or min(np.ptp(each) - 1e-12 * np.abs(each).max() for each in (first, second)) <= 0:
+        return np.nan
+    return float(np.corrcoef(_ranks(np.array([first, second])))[0, 1])
+
+
 def partial_rank_correlations(inputs: Floats, outputs: Floats) -> Floats:
     """Each input's rank correlation with each output, given the other inputs.
 

@@ -10,3 +10,6 @@ TABLE_1 = {
     "rho": (0.01, 1.0),
     "phi": (2.0, 7.0),
 }
+
+PREVALENCE_BINS = tuple(float(f"{10 ** (step / 6 - 4):.3g}") for step in range(25))
+"""The edges of a histogram, evenly in logs from 0.01% to 100%."""
