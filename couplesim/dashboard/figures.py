@@ -48,21 +48,22 @@ class _Drawn:
     layout: int
     start: Any
     count: int
+    title: str
     shown: Any = None
     """Where the page last had it."""
     was_moved: bool = False
 
 
-def _held_still(name: str, spec: Chart, moving: dict[str, Any]) -> int:
-    """Keep the chart as the browser has it, if only the browser has changed it. This counts the new ones."""
+def _held_still(name: str, spec: Chart, moving: dict[str, Any], title: str) -> _Drawn:
+    """Keep the chart as the browser has it, if only the browser has changed it."""
     wanted = moving.pop("value", None)
     layout, last = hash(json.dumps(spec)), st.session_state.get(f"{name}-drawn")
     if not last or last.layout != layout or not (last.was_moved or last.shown == wanted):
-        last = st.session_state[f"{name}-drawn"] = _Drawn(layout, wanted, last.count + 1 if last else 0)
+        last = st.session_state[f"{name}-drawn"] = _Drawn(layout, wanted, last.count + 1 if last else 0, title)
     last.shown, last.was_moved = wanted, False
     if last.start:
         moving["value"] = last.start
-    return last.count
+    return last
 
 
 def _chart(name: str, figure: Figure, spec: Chart, on_tap: OnTap | None) -> None:
@@ -72,7 +73,10 @@ def _chart(name: str, figure: Figure, spec: Chart, on_tap: OnTap | None) -> None
         st.vega_lite_chart(spec=spec, width="stretch", alt=figure.title)
         return
     name = f"{name}-tapped-{state.country()}-{stays.stay()}"
-    key = f"{name}-{_held_still(name, spec, parameter)}" if parameter["name"] == "moved" else name
+    key, title = name, figure.title
+    if parameter["name"] == "moved":
+        held = _held_still(name, spec, parameter, title)
+        key, title = f"{name}-{held.count}", held.title
 
     def report() -> None:
         refusals.begin_change("")
@@ -84,7 +88,7 @@ def _chart(name: str, figure: Figure, spec: Chart, on_tap: OnTap | None) -> None
         for tapped in selected:
             (on_tap or partial(_choose_a_country, figure))(tapped)
 
-    st.vega_lite_chart(spec=spec, width="stretch", alt=figure.title, key=key, on_select=report)
+    st.vega_lite_chart(spec=spec, width="stretch", alt=title, key=key, on_select=report)
 
 
 def _downloads(name: str, figure: Figure, scenario: Scenario, country: str | None, method: list[str]) -> None:

@@ -56,7 +56,7 @@ def test_the_year_moves_with_no_server(server, new_tab):
 
 def test_a_drag_keeps_some_epidemics_and_a_tap_loads_one(server, new_tab):
     tab = new_tab(server, "dynamics?show=samples")
-    chart(tab, "prevalences").locator(".mark-rect path").first.wait_for()
+    chart(tab, "prevalences").locator(".role-mark").first.wait_for(state="attached")
     box = chart(tab, "prevalences").bounding_box()
     with tab.changing_the_answer():
         tab.page.mouse.move(box["x"] + 0.6 * box["width"], box["y"] + 80)
@@ -90,7 +90,7 @@ def test_a_range_is_shown_short_and_its_low_end_takes_its_high_end_along(server,
     assert (tab.scenario.c_u, tab.scenario.mu[0]) == ((0.4, 0.4), 1 / 60)
 
 
-@pytest.mark.parametrize(("address", "language"), zip(PICTURES, ("fr", "pt", "fr", "pt")))
+@pytest.mark.parametrize(("address", "language"), list(zip(PICTURES, ("fr", "pt", "fr", "pt"))))
 def test_each_picture_fits_a_dark_phone_and_downloads_with_its_settings(server, new_tab, address, language):
     tab = new_tab(server, f"{address}{'&' if '?' in address else '?'}lang={language}", width=390, color_scheme="dark")
     tab.page.locator(".vega-embed svg .role-mark").first.wait_for(state="attached")
