@@ -18,6 +18,14 @@ from couplesim.presenting.vocabulary import words_for
 from couplesim.screen import refusals, stays, text
 
 OnTap = Callable[[Mapping[str, Any]], None]
+# Vega-Lite has no setting that keeps its brush, two unnamed shapes, from a screen reader.
+_HIDE_THE_BRUSH = """
+if (!window.brushes) {
+  const hide = () => document.querySelector("svg.marks:not([aria-hidden]):has(.moved_brush)")
+    ?.setAttribute("aria-hidden", "true");
+  (window.brushes = new MutationObserver(hide)).observe(document.body, {childList: true, subtree: true});
+  hide();
+}"""
 
 
 def download(label: str, name: str, make: Callable[[], str | bytes], main: bool = False) -> None:
@@ -89,6 +97,8 @@ def _chart(name: str, figure: Figure, spec: Chart, on_tap: OnTap | None) -> None
             (on_tap or partial(_choose_a_country, figure))(tapped)
 
     st.vega_lite_chart(spec=spec, width="stretch", alt=title, key=key, on_select=report)
+    if parameter["select"]["type"] == "interval":
+        text.script(_HIDE_THE_BRUSH)
 
 
 def _downloads(name: str, figure: Figure, scenario: Scenario, country: str | None, method: list[str]) -> None:
