@@ -36,7 +36,7 @@ with models, st.container(border=True, gap="xsmall"):
     ask(_("What would more ART change?"), "art")
     ask(_("Why are couples discordant? The what-ifs"), "sdp")
     ask(_("How does pairing shape an epidemic? The pair-formation ODE"), "dynamics")
-    ask(_("Learn in six short lessons"), "lesson")
+    ask(_("Learn in eight short lessons"), "lesson")
 with built_on_them, st.container(border=True, gap="xsmall"):
     st.header(_("Built on them"), anchor=False)
     ask(_("What should we do next?"), "plan", show="strategies")

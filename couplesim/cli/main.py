@@ -15,7 +15,9 @@ from couplesim.cli.output import spell_out_missing_letters
 from couplesim.cli.planning import plan
 from couplesim.cli.region import region
 from couplesim.cli.report import report
+from couplesim.cli.teaching import lesson
 from couplesim.language.messages import InputError
+from couplesim.lessons.room import USUAL_SIZE
 from couplesim.runtime.compiled import before_compiling
 from couplesim.version import __version__
 
@@ -32,23 +34,36 @@ def _explain_the_wait() -> None:
     "--port", type=click.IntRange(1, 65535), help="The port to serve on.  [default: the first free from 8501]"
 )
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
-@click.option("--workshop", is_flag=True, help="Warm the cache, serve the local network, and print a QR code.")
+@click.option("--workshop", is_flag=True, help="Serve the local network, with a room for a class and its teacher.")
+@click.option(
+    "--room-size", type=click.IntRange(1, 2000), help=f"How many may join a workshop's room.  [default: {USUAL_SIZE}]"
+)
 @click.option(
     "--uploads/--no-uploads", default=None, help="Accept surveys and estimates.  [default: on, but off in a workshop]"
 )
 @click.version_option(__version__, prog_name="couplesim")
 @click.pass_context
 def cli(
-    context: click.Context, host: str | None, port: int | None, no_browser: bool, workshop: bool, uploads: bool | None
+    context: click.Context,
+    host: str | None,
+    port: int | None,
+    no_browser: bool,
+    workshop: bool,
+    room_size: int | None,
+    uploads: bool | None,
 ) -> None:
     """Where HIV infections in sub-Saharan Africa come from, and what would change that.
 
     With no command, serves the dashboard. For exploration and teaching.
     """
+    if room_size and not workshop:
+        raise InputError("--room-size is for a workshop: give --workshop too.")
     if context.invoked_subcommand is None:
         from couplesim.dashboard.server import serve
 
-        serve(host, port, not no_browser, workshop, not workshop if uploads is None else uploads)
+        serve(
+            host, port, not no_browser, workshop, not workshop if uploads is None else uploads, room_size or USUAL_SIZE
+        )
     elif context.invoked_subcommand != "compile":
         before_compiling.append(_explain_the_wait)
         context.call_on_close(before_compiling.clear)
@@ -56,8 +71,8 @@ def cli(
 
 for _kind in SCENARIOS.values():
     cli.add_command(command(_kind))
-# The first four have options of their own.
-for _command in (fit, funding, plan, region, report, compare, sweep, precompute, compile_models):
+# The first five have options of their own.
+for _command in (fit, funding, plan, region, lesson, report, compare, sweep, precompute, compile_models):
     cli.add_command(_command)
 
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from couplesim.core.scenarios import Scenario
-from couplesim.dashboard import address, comparing, parameters, state, tasks
+from couplesim.dashboard import address, attending, comparing, parameters, state, tasks
 from couplesim.dashboard.navigation import GONE, page_for
 from couplesim.dashboard.own import visitor
 from couplesim.dashboard.own.figures import KINDS, OwnFigures
@@ -96,8 +96,28 @@ def _come_back(kind: type[Scenario], code: str) -> None:
         state.take_the_rest(scenario, view)
 
 
+def open_what_was_sent(code: str) -> None:
+    """As a link is opened: the visitor's own figures and strategies are kept."""
+    opened = follow_link(code)
+    tasks.leave()
+    _take_link(opened)
+    st.session_state.setdefault("pages-seen", set()).add(opened.scenario.analysis)
+    state.report(Note("The teacher has sent you this scenario."))
+    state.go_to(opened.scenario.analysis)
+
+
+def _follow_the_teacher() -> None:
+    room = attending.room()
+    if call := room and room.take_call(visitor.token()):
+        if call.link:
+            open_what_was_sent(call.link)
+        else:
+            state.go_to("room")
+
+
 def settle_on(page: str) -> None:
     """Go on to the page that a callback asked for, or else end whatever held only on the last one."""
+    _follow_the_teacher()
     if (wanted := st.session_state.pop("go-to", page)) != page:
         st.switch_page(page_for(wanted))
     tasks.leave(unless_on=page)

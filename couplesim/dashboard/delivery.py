@@ -10,6 +10,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from starlette.responses import JSONResponse
+
+from couplesim.dashboard import attending
 from couplesim.dashboard.own import keeping
 from couplesim.language.i18n import LANGUAGES, _, speaking
 
@@ -89,6 +92,9 @@ class Delivery:
         asked = dict(scope.get("headers", ()))
         if scope["type"] != "http" or scope["method"] != "GET" or b"range" in asked:
             await self._files(scope, receive, send)
+            return
+        if (room := attending.room()) and scope["path"].endswith(f"/{attending.CHANGES}"):
+            await JSONResponse(room.changes, headers={"cache-control": "no-store"})(scope, receive, send)
             return
         # A browser's copy of Streamlit's own first page must not be taken for ours.
         fresh = [pair for pair in scope["headers"] if not pair[0].startswith(b"if-")]

@@ -9,7 +9,7 @@ import streamlit as st
 
 from couplesim.catalogue import PAGES, SCENARIOS
 from couplesim.core.subjects import GROUPS
-from couplesim.dashboard import address, state, warming
+from couplesim.dashboard import address, attending, state, warming
 from couplesim.dashboard.own import visitor
 from couplesim.dashboard.own.keeping import HOURS
 from couplesim.dashboard.turns import TURNS
@@ -20,6 +20,8 @@ from couplesim.screen import stays, text, widgets
 
 LANGUAGE_LABEL = "Language / Langue / Idioma"
 OWN_FIGURES = N_("Your figures")
+TITLES = {"figures": OWN_FIGURES, "room": N_("The room"), "teacher": N_("The projector")}
+"""Of the pages that have no scenario."""
 GONE = Note(
     "Your own figures are gone: the server keeps them for {hours:int} hours, and loses them when it restarts. Ours are "
     "used instead. To bring yours back, upload them again or open your scenario file.",
@@ -29,8 +31,14 @@ _navigating = ContextVar("navigating", default=False)
 
 
 def page_for(name: str) -> st.Page:
-    title = OWN_FIGURES if name == "figures" else SCENARIOS[name].title
-    return st.Page(BUNDLE / "pages" / f"{name}.py", title=_(title), default=name == "overview")
+    title = TITLES[name] if name in TITLES else SCENARIOS[name].title
+    is_listed = {"room": attending.room() and not attending.is_teacher(), "teacher": attending.is_teacher()}
+    return st.Page(
+        BUNDLE / "pages" / f"{name}.py",
+        title=_(title),
+        default=name == "overview",
+        visibility="visible" if is_listed.get(name, True) else "hidden",
+    )
 
 
 def _language() -> str:
@@ -50,6 +58,7 @@ def language_buttons() -> None:
 
 def _menu() -> dict[str, list[st.Page]]:
     groups = {"figures": "own"} | {name: entry.group for name, entry in PAGES.items()}
+    groups |= {"room": "teach", "teacher": "teach"}
     return {_(title): [page_for(name) for name in groups if groups[name] == group] for group, title in GROUPS.items()}
 
 
@@ -58,8 +67,12 @@ def navigate() -> None:
     token = _navigating.set(True)
     try:
         with TURNS.take(), speaking(_language()):
+            if "key" in st.query_params:
+                attending.admit(st.query_params["key"])
             page = st.navigation(_menu(), expanded=True)
             st.set_page_config(page_title=f"{page.title} · couplesim", layout="wide")
+            if page.url_path == "teacher":
+                st.set_page_config(initial_sidebar_state="collapsed")
             stays.enter(page.url_path)
             if visitor.arrive():
                 state.report(GONE)
@@ -70,6 +83,7 @@ def navigate() -> None:
             text.script(f"document.documentElement.lang = {_language()!r};")
             with st.sidebar:
                 widgets.select(LANGUAGE_LABEL, LANGUAGES, "language", _language(), _choose_language)
+            attending.watch(page.url_path)
             page.run()
     finally:
         _navigating.reset(token)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from couplesim.core.countries import COUNTRIES, DEFAULT_COUNTRY
 from couplesim.core.scenarios import Scenario
-from couplesim.dashboard import address, arrivals, briefs, comparing, state, tasks, uploads
+from couplesim.dashboard import address, arrivals, briefs, comparing, sending, state, tasks, uploads
 from couplesim.dashboard.figures import download
 from couplesim.dashboard.own import visitor
 from couplesim.dashboard.own.figures import joined
@@ -110,6 +110,7 @@ def toolbar(scenario: Scenario | None, seen: briefs.Seen) -> None:
                 file_box()
         if scenario is not None:
             comparing.keep_button(scenario)
+            sending.button(scenario, partial(_public, scenario), partial(_link, scenario))
         terms = st.popover(_("Glossary"), key="glossary", on_change="rerun")
         if terms.open:
             with terms:

@@ -8,9 +8,10 @@ import streamlit as st
 from couplesim.core.countries import COUNTRIES, WEST_AFRICA
 from couplesim.core.results import Result
 from couplesim.core.scenarios import Scenario
-from couplesim.dashboard import snapshots, state
+from couplesim.dashboard import attending, snapshots, state
 from couplesim.dashboard.navigation import page_for
 from couplesim.dashboard.own import visitor
+from couplesim.dashboard.own.keeping import Learnt
 from couplesim.language.i18n import _
 from couplesim.lessons.courses import LESSONS
 from couplesim.lessons.settings import OWN_MONEY, SHARED_OUT, Lesson
@@ -18,23 +19,31 @@ from couplesim.screen import text, widgets
 from couplesim.sharing.stored import View
 
 
-def guesses(lesson: str) -> dict[int, int | None]:
-    """By question: the place of the learner's choice."""
-    return st.session_state.setdefault("guesses", {}).setdefault(lesson, {})
-
-
-def rounds_run(lesson: str) -> int:
-    return st.session_state.setdefault("rounds-run", {}).get(lesson, 0)
+def guess(lesson: str, number: int, choice: int) -> None:
+    first, second = visitor.learnt(lesson).guesses
+    guesses = (choice, second) if number == 1 else (first, choice)
+    visitor.set_learnt(lesson, visitor.learnt(lesson)._replace(guesses=guesses))
 
 
 def reveal(values: dict[str, Any], number: int) -> None:
-    values["rounds"] = st.session_state.setdefault("rounds-run", {})[values["lesson"]] = number
+    learnt = visitor.learnt(values["lesson"])
+    values["rounds"] = max(number, learnt.rounds)
+    visitor.set_learnt(values["lesson"], learnt._replace(rounds=values["rounds"]))
+
+
+def catch_up() -> None:
+    """With what this browser did before a reload, or in another tab."""
+    values = state.values(Lesson)
+    values["rounds"] = max(values["rounds"], visitor.learnt(values["lesson"]).rounds)
+
+
+def finished() -> list[str]:
+    return [course.title for name, course in LESSONS.items() if visitor.learnt(name).rounds == len(course.rounds)]
 
 
 def restart(values: dict[str, Any]) -> None:
-    guesses(values["lesson"]).clear()
-    values.update(dict.fromkeys(OWN_MONEY))
-    reveal(values, 0)
+    visitor.set_learnt(values["lesson"], Learnt())
+    values.update(dict.fromkeys(OWN_MONEY), rounds=0)
 
 
 def share_out(values: dict[str, Any], result: Result, locked: bool) -> None:
@@ -49,8 +58,14 @@ def share_out(values: dict[str, Any], result: Result, locked: bool) -> None:
             )
 
 
+def worksheet(lesson: Lesson) -> bytes:
+    from couplesim.exports import worksheet
+
+    return worksheet.worksheet(lesson)
+
+
 def choose_lesson(name: str) -> None:
-    state.values(Lesson).update(lesson=name, rounds=rounds_run(name))
+    state.values(Lesson).update(lesson=name, rounds=visitor.learnt(name).rounds)
 
 
 class _Visit(NamedTuple):
@@ -72,8 +87,10 @@ def _visit(lesson: str, number: int, scenario: Scenario, view: View | None = Non
     state.go_to(scenario.analysis)
 
 
-def open_controls(lesson: str, number: int) -> None:
-    _visit(lesson, number, Lesson(lesson=lesson, country=state.one_country()).source(number))
+def open_controls(lesson: str, number: int, asked: Lesson | None = None) -> None:
+    """Unless it was ``asked`` otherwise, the lesson on funding is for the visitor's country."""
+    source = (asked or Lesson(lesson=lesson, country=state.one_country())).source(number)
+    _visit(lesson, number, source, View(section=LESSONS[lesson].rounds[number - 1].section))
 
 
 def is_visiting() -> bool:
@@ -123,4 +140,5 @@ def remind() -> None:
             task = course.discussion if is_discussed else course.rounds[visit.number - 1].question
             text.paragraph(_("Your task, from “{title:text}”: {task:text}", title=course.title, task=task))
             text.paragraph(_("When you leave this page, your own settings come back."), "aside")
-            st.page_link(page_for("lesson"), label=_("Back to the lesson"), icon=":material/arrow_back:")
+            back = "teacher" if attending.is_teacher() else "lesson"
+            st.page_link(page_for(back), label=_("Back to the lesson"), icon=":material/arrow_back:")

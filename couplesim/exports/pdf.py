@@ -20,7 +20,7 @@ _LAYOUTS = ((11, 4), (10.5, 4), (10, 4), (9.5, 4), (9, 4), (9, 2), (8.5, 2), (8,
 """Type sizes and the most charts in the first section, tried in turn until it fits."""
 
 
-def _picture(figure: Figure, wide: bool) -> dict[str, str]:
+def picture_for(figure: Figure, wide: bool) -> dict[str, str]:
     """As a PNG inside an SVG: Typst takes only text from memory, and a confidential chart may not go to disk."""
     try:
         png = as_print(figure, wide)
@@ -33,7 +33,7 @@ def _picture(figure: Figure, wide: bool) -> dict[str, str]:
 
 def _section(section: Section) -> dict[str, Any]:
     figures = [
-        {"title": each.title, "finding": each.finding} | _picture(each, len(section.figures) == 1)
+        {"title": each.title, "finding": each.finding} | picture_for(each, len(section.figures) == 1)
         for each in section.figures
     ]
     return {

@@ -53,11 +53,17 @@ def _assumptions(figure: Figure, scenario: Scenario, method: list[str], country:
 
 
 def as_csv(figure: Figure, scenario: Scenario, method: list[str], country: str | None = None) -> bytes:
-    """One rectangle, whose last column lists the assumptions. Decimal commas come with semicolons."""
-    grid, decimal = _grid(words_for(scenario), figure.rows), symbols(language.get())[0]
+    """One rectangle, whose last column lists the assumptions."""
+    grid = _grid(words_for(scenario), figure.rows)
     notes = [f"{name}: {value}" for name, value in _assumptions(figure, scenario, method, country)]
     fitting = len(grid) - 2
     column = [_("Assumptions, for the whole table"), *notes[:fitting], " | ".join(notes[fitting:])] + [""] * len(grid)
+    return lines_as_csv([[*line, note] for line, note in zip(grid, column)])
+
+
+def lines_as_csv(lines: list[list[Any]]) -> bytes:
+    """Decimal commas come with semicolons."""
+    decimal = symbols(language.get())[0]
 
     def written(cell: Any) -> str:
         if not isinstance(cell, str):
@@ -65,9 +71,7 @@ def as_csv(figure: Figure, scenario: Scenario, method: list[str], country: str |
         return "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) else cell  # or a spreadsheet would run it
 
     out = io.StringIO()
-    csv.writer(out, delimiter=";" if decimal == "," else ",").writerows(
-        map(written, [*line, note]) for line, note in zip(grid, column)
-    )
+    csv.writer(out, delimiter=";" if decimal == "," else ",").writerows(map(written, line) for line in lines)
     return out.getvalue().encode("utf-8-sig")
 
 

@@ -4,12 +4,21 @@ from bisect import bisect
 
 from couplesim.core.results import VALUES, Result, row
 from couplesim.core.running import run
+from couplesim.core.scenarios import Scenario
+from couplesim.exploring.sensitivity.library import vary
 from couplesim.funding.settings import Funding
 from couplesim.lessons.courses import LESSONS
+from couplesim.lessons.rounds import Round
 from couplesim.lessons.settings import Lesson
-from couplesim.runtime.threads import Progress
+from couplesim.runtime.threads import Progress, silent
 
 _COMPARED = ("share_kept", "mix_depth", "mix_deaths_averted", "mix_averted")
+
+
+def result_of(part: Round, source: Scenario, progress: Progress = silent) -> Result:
+    if part.varied:
+        return vary(source, part.figure, figure=part.varied, progress=progress)
+    return run(source, progress)
 
 
 def analyse(scenario: Lesson, progress: Progress) -> Result:
@@ -20,11 +29,12 @@ def analyse(scenario: Lesson, progress: Progress) -> Result:
             from couplesim.lessons import sharing_out
 
             more = sharing_out.purse(scenario, source) if part.choices else sharing_out.compared(scenario, source)
-        result = run(source, progress) if part.choices else Result(more)
+        result = result_of(part, source, progress) if part.choices else Result(more)
         found = part.measure(result)
-        rows.append(
-            {"quantity": found["quantity"], "round": number} | {key: found[key] for key in VALUES if key in found}
-        )
+        for item in (found, part.also()) if part.also else (found,):
+            rows.append(
+                {"quantity": item["quantity"], "round": number} | {key: item[key] for key in VALUES if key in item}
+            )
         if part.choices:
             predicted = part.choices.of(result) if part.choices.of else found["value"]
             rows.append(row("right_choice", 1 + bisect(part.choices.edges, predicted), round=number))

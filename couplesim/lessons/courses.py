@@ -1,58 +1,38 @@
-"""Six lessons, each in two rounds of predict, run and explain. No answer is written here: the model gives them."""
+"""Eight lessons, each in two rounds of predict, run and explain. No answer is written here: the model gives them."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
-from couplesim.comparisons.settings import Discordant
+from couplesim.comparisons.settings import Discordant, Drivers
 from couplesim.core.results import Result, Row
-from couplesim.core.scenarios import Scenario
+from couplesim.core.running import run
 from couplesim.couples.fits import Fit
 from couplesim.couples.settings import Routes, Sdp
 from couplesim.economics.funders import FUNDERS
 from couplesim.epidemic.timeline import LAST_DECISION
 from couplesim.funding.settings import Funding, losing
 from couplesim.language.i18n import N_
+from couplesim.lessons.rounds import Choices, Course, Round
 from couplesim.pairs.settings import Dynamics
 from couplesim.planner.settings import Plan
 from couplesim.treatment.settings import Art
 
-
-class Choices(NamedTuple):
-    """Three predictions, and the two values that divide them."""
-
-    labels: tuple[str, str, str]
-    edges: tuple[float, float]
-    of: Callable[[Result], float] | None = None
-    """What is predicted, if it is not the round's own measure."""
-
-
-class Round(NamedTuple):
-    question: str
-    choices: Choices | None
-    """None where the learner shares out a cut, and does not choose."""
-    scenario: Callable[[], Scenario]
-    figure: str
-    measure: Callable[[Result], Row]
-    """The row that settles the question."""
-    explanation: str
-    """It may name that row's value as ``{value}``."""
-
-
-class Course(NamedTuple):
-    title: str
-    opening: str
-    rounds: tuple[Round, Round]
-    discussion: str
-    discussed: int = 2
-    """The question whose controls the discussion needs."""
-
-
 _SIZE = Choices((N_("Under 15%"), N_("15% to 45%"), N_("Over 45%")), (0.15, 0.45))
 _MAJORITY = Choices((N_("Under 45%"), N_("45% to 80%"), N_("Over 80%")), (0.45, 0.8))
+_AGAINST_ZAMBIA = Choices((N_("Under 50%"), N_("50% to 70%"), N_("Over 70%")), (0.5, 0.7))
+_PREVALENCE = Choices((N_("Under 5%"), N_("5% to 15%"), N_("Over 15%")), (0.05, 0.15))
 
 
 def _width(item: Row) -> Row:
     return {"quantity": "interval_width", "value": item["upper"] - item["lower"]}
+
+
+def _both_positive_if_missed(result: Result) -> Row:
+    one, both = (result.value("couples_missed", year=2008, status=status) for status in ("discordant", "both_positive"))
+    return {"quantity": "both_positive_if_missed", "value": both / (one + both)}
+
+
+def _other_paths(*drawn: str) -> Callable[[Row], bool]:
+    return lambda item: item["quantity"] == "path_sdp" and item["mechanism"] not in drawn
 
 
 def _thirty_percent_less() -> Funding:
@@ -89,6 +69,7 @@ LESSONS = {
                     "With no outside sex at all, {value} would be discordant. People bring infections from before the "
                     "couple, and HIV can take years to pass to a partner."
                 ),
+                marked_by="year",
             ),
             Round(
                 N_(
@@ -117,17 +98,19 @@ LESSONS = {
         (
             Round(
                 N_(
-                    "If nobody had died of AIDS, how would the discordant share of Zambia's couples with HIV differ in "
-                    "2008?"
+                    "A survey of Zambia in 2008 finds both partners positive in about 40% of couples with HIV. It "
+                    "misses those in which a partner has died of AIDS. In how many of those were both positive?"
                 ),
-                Choices((N_("It would be lower"), N_("About the same"), N_("It would be higher")), (-0.03, 0.03)),
-                lambda: Sdp(mortality=False),
-                "sdp",
-                lambda result: result.one("sdp_change", year=2008),
+                Choices((N_("Under 35%"), N_("35% to 45%"), N_("Over 45%")), (0.35, 0.45)),
+                Sdp,
+                "lives",
+                _both_positive_if_missed,
                 N_(
-                    "It changes by {value}. Couples with the oldest infections are the likeliest to be both positive, "
-                    "and also the likeliest to have lost a partner."
+                    "Both were positive in {value}. Couples with the oldest infections are the likeliest to be both "
+                    "positive, and also the likeliest to have lost a partner."
                 ),
+                section="lives",
+                also=lambda: run(Sdp(mortality=False)).one("sdp_change", year=2008),
             ),
             Round(
                 N_(
@@ -145,8 +128,8 @@ LESSONS = {
             ),
         ),
         N_(
-            "Open question 1's controls, and compare the years 1990 and 2008. Why does the gap grow? How has ART "
-            "changed what a survey sees today?"
+            "Open question 1's controls, and move the survey from 1990 to 2008. Pick one couple that fades, and tell "
+            "its story. How has ART changed what a survey sees today?"
         ),
         discussed=1,
     ),
@@ -163,6 +146,7 @@ LESSONS = {
                 N_(
                     "{value} do. For someone whose partner has untreated HIV, that partner is by far the greatest risk."
                 ),
+                hides=lambda item: item.get("denominator") not in (None, "in_discordant"),
             ),
             Round(
                 N_(
@@ -170,7 +154,7 @@ LESSONS = {
                 ),
                 _MAJORITY,
                 Discordant,
-                "denominators",
+                "measures",
                 lambda result: result.one("share_by_denominator", denominator="in_everyone"),
                 N_(
                     "{value} do. The infections from partners are the same, but singles and negative couples have "
@@ -182,6 +166,90 @@ LESSONS = {
             "Which share does a counsellor need, and which does a minister need? Open question 2's controls, and see "
             "what condom use does to the second."
         ),
+    ),
+    "countries": Course(
+        N_("What could turn DR Congo into Eswatini?"),
+        N_(
+            "In DR Congo, HIV is rare, and most couples who have it are discordant. In Eswatini it is common, and "
+            "under half are. Start from Zambia, which lies between them, and change one thing at a time."
+        ),
+        (
+            Round(
+                N_(
+                    "In Zambia in 2008, about 60% of couples with HIV are discordant. Triple everyone's contact with "
+                    "other partners. How many are discordant now?"
+                ),
+                _AGAINST_ZAMBIA,
+                Drivers,
+                "puzzle",
+                lambda result: result.one("path_sdp", mechanism="contact", level=3),
+                N_(
+                    "{value} are. More contact brings HIV into more couples, but it passes within them as slowly as "
+                    "before. The line runs across, and misses the surveys at both ends."
+                ),
+                hides=_other_paths("contact"),
+                marked_by="prevalence",
+            ),
+            Round(
+                N_("Put contact back, and double the transmission rate instead. How many are discordant now?"),
+                _AGAINST_ZAMBIA,
+                Drivers,
+                "puzzle",
+                lambda result: result.one("path_sdp", mechanism="transmission", level=2),
+                N_(
+                    "{value} are. HIV now enters more couples and also passes sooner within them. This line runs "
+                    "from near DR Congo to near Eswatini."
+                ),
+                hides=_other_paths("contact", "transmission"),
+                marked_by="prevalence",
+            ),
+        ),
+        N_(
+            "Open question 2's controls, where two more lines are drawn. Which of them could also explain the pattern? "
+            "What could make HIV pass more easily in one country than in another?"
+        ),
+    ),
+    "pairs": Course(
+        N_("When does living in couples slow an epidemic?"),
+        N_(
+            "Take an invented population in which hardly anyone lives in a couple. After 40 years, about 20% of its "
+            "people have HIV. Now let nearly everyone form a couple."
+        ),
+        (
+            Round(
+                N_(
+                    "People in couples have little outside contact: a tenth of that with their partner. What is the "
+                    "prevalence after 40 years?"
+                ),
+                _PREVALENCE,
+                lambda: Dynamics(run_m=2, run_rho=0.1),
+                "diagram",
+                lambda result: result.one("run_prevalence", year=40),
+                N_(
+                    "It is {value}. Negative couples are sheltered, and once both partners are positive, HIV has "
+                    "almost nowhere to go."
+                ),
+            ),
+            Round(
+                N_(
+                    "Now their outside contact is half of that with their partner. What is the prevalence after 40 "
+                    "years?"
+                ),
+                _PREVALENCE,
+                lambda: Dynamics(run_m=2, run_rho=0.5),
+                "diagram",
+                lambda result: result.one("run_prevalence", year=40),
+                N_(
+                    "It is {value}. With that much outside contact a couple is no shelter: one partner brings HIV in, "
+                    "and passes it to the other."
+                ),
+            ),
+        ),
+        N_(
+            "Open question 1's controls, and raise separation. Which arrows thicken? Why can brief couples fail to "
+            "slow an epidemic, even with little outside contact?"
+        ),
+        discussed=1,
     ),
     "treating": Course(
         N_("Is treating discordant couples enough?"),
@@ -203,6 +271,7 @@ LESSONS = {
                     "It averts {value}. It does nothing for couples who are both negative today, and single people are "
                     "not even counted here."
                 ),
+                marked_by="coverage",
             ),
             Round(
                 N_(
@@ -248,22 +317,24 @@ LESSONS = {
             ),
             Round(
                 N_(
-                    "Across 10,000 invented epidemics, how closely does prevalence follow the contact rate among "
-                    "singles, once other inputs are allowed for?"
+                    "In an invented population, singles have 0.25 infectious contacts a year, and the epidemic grows. "
+                    "Below what contact rate does it die out?"
                 ),
-                Choices((N_("It goes the other way"), N_("Hardly at all"), N_("Closely")), (-0.3, 0.3)),
-                Dynamics,
-                "ranks",
-                lambda result: result.one("rank_correlation", outcome="prevalence", parameter="c_u"),
+                Choices((N_("Under 0.05"), N_("0.05 to 0.18"), N_("Over 0.18")), (0.05, 0.18)),
+                lambda: Dynamics(run_rho=0.1),
+                "run_c_u",
+                lambda result: {"quantity": "tipping_contact", "value": result.value("tipping_point")},
                 N_(
-                    "The partial rank correlation is {value}, on a scale from −1 to 1. Inputs near either end are the "
-                    "ones worth measuring better."
+                    "The tipping point is {value}. It lies inside the plausible range, so this rate must be measured "
+                    "better before anyone says that the epidemic will grow."
                 ),
+                varied="r0",
+                also=lambda: run(Dynamics()).one("rank_correlation", outcome="prevalence", parameter="c_u"),
             ),
         ),
         N_(
-            "Open question 2's controls, and narrow one input's range. Which interval shrinks? What kind of error "
-            "would no interval here ever show?"
+            "Open question 2's controls, and then “What would change this answer?”. Which other rates could end the "
+            "epidemic alone? What kind of error would no interval here ever show?"
         ),
     ),
     "funding": Course(
@@ -283,7 +354,10 @@ LESSONS = {
                 _thirty_percent_less,
                 "unmoved",
                 lambda result: _deaths_added(result, "as_it_falls"),
-                N_("{value} more people die. An even cut takes money from medicines too, and so takes people off ART."),
+                N_(
+                    "{value} more people die: the gap between the highest and lowest lines, over all the years. An "
+                    "even cut takes money from medicines too, and so takes people off ART."
+                ),
             ),
             Round(
                 N_("Now share out the money yourself. Treatment gets whatever is left, with medicines first."),

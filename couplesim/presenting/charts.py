@@ -114,6 +114,15 @@ def lines(
     )
 
 
+def marked(spec: Chart, x: float, y: float, text: str) -> Chart:
+    """A chart of lines, with one point picked out and named."""
+    line = next(layer for layer in spec["layer"] if layer["mark"]["type"] == "line")
+    at = {"data": {"values": [{"x": x, "y": y}]}, "encoding": {axis: line["encoding"][axis] for axis in "xy"}}
+    point = {"type": "point", "shape": "diamond", "filled": True, "size": 150, "opacity": 1, "color": "currentColor"}
+    name = {"type": "text", "text": text, "dy": -17, "fontSize": 16, "fontWeight": "bold", "color": "currentColor"}
+    return spec | {"layer": [*spec["layer"], at | {"mark": point}, at | {"mark": name}]}
+
+
 def with_shaded_points(spec: Chart, shares: Sequence[float], title: str) -> Chart:
     """A chart of ``lines`` whose points are coloured by a share."""
     layer = next(layer for layer in spec["layer"] if layer["mark"]["type"] == "point")

@@ -17,8 +17,9 @@ _FORMATS = {
     "JSON": (".json",),
     "CSV": (".csv",),
     "Excel": (".xlsx",),
+    "PDF": (".pdf",),
     "other": (
-        *(".pdf", ".doc", ".docx", ".odt", ".rtf", ".md", ".ppt", ".pptx", ".xls", ".ods", ".tsv", ".png", ".jpg"),
+        *(".doc", ".docx", ".odt", ".rtf", ".md", ".ppt", ".pptx", ".xls", ".ods", ".tsv", ".png", ".jpg"),
         *(".jpeg", ".svg", ".dta", ".sav", ".rds", ".rda", ".rdata", ".parquet", ".zip", ".gz", ".toml", ".yaml"),
     ),
 }

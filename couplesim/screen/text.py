@@ -60,6 +60,11 @@ p.strong { margin: 0; font-weight: 600; }
 .vega-bind label { display: flex; align-items: center; gap: 0.6rem; }
 .vega-bind input[type="range"] { flex: 1; min-width: 0; height: 2rem; accent-color: #8E6BBF; }
 [data-testid="stVegaLiteChart"]:has(.vega-bindings) { display: flex; flex-direction: column-reverse; }
+[data-testid="stLayoutWrapper"]:has(> .st-key-room-watch) { display: none; }
+[data-testid="stRadio"] label:has(input:disabled) :is(div, p) { color: inherit; }
+[data-testid="stRadio"] label:has(input:disabled) { color: inherit; }
+[data-testid="stRadio"] label:has(input:disabled:checked) p { font-weight: 700; }
+[data-testid="stTextInput"] input:disabled { color: inherit; -webkit-text-fill-color: currentColor; }
 .katex-display { text-align: left; margin: 0.3rem 0; }
 ul.large { display: flex; gap: 0.5rem; list-style: none; margin: 0; padding: 0; }
 ul.large li { flex: 1 1 0; min-width: 0; margin: 0; padding: 0.35rem 0.6rem; border-radius: 0.5rem; line-height: 1.25;

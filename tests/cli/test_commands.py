@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -123,8 +124,8 @@ def test_a_number_keeps_its_sign_in_a_windows_code_page(cli, encoding):
     arguments = ["drivers", "--all"]
     environment = os.environ | {"PYTHONIOENCODING": encoding}
     printed = subprocess.run([sys.executable, "-m", "couplesim", *arguments], env=environment, capture_output=True)
-    expected = cli(*arguments)[1]
-    assert "−" in expected and printed.stdout.decode(encoding).split()[2:] == expected.replace("−", "-").split()[2:]
+    expected, found = (re.sub("[“”]", '"', text) for text in (cli(*arguments)[1], printed.stdout.decode(encoding)))
+    assert "−" in expected and found.split() == expected.replace("−", "-").split()
 
 
 def test_work_finishes_when_nobody_reads_its_progress_any_more(tmp_path):

@@ -112,13 +112,17 @@ def test_only_a_workshop_opens_the_network(cli, monkeypatch, flags, host, upload
     monkeypatch.setenv("COUPLESIM_UPLOADS", "")
     monkeypatch.setattr("streamlit.web.cli.main", lambda arguments, **_: calls.append(arguments))
     monkeypatch.setattr(starting, "free_port", lambda *_: 8501)
+    monkeypatch.setattr("couplesim.dashboard.attending._room", None)
     monkeypatch.setattr(workshop, "warm_cache", lambda: calls.append("warmed"))
     monkeypatch.setattr(workshop, "local_addresses", lambda: ["192.0.2.7"])
     out = cli("--no-browser", *flags)[1]
     assert f"--server.address={host}" in calls[-1] and starting.os.environ["COUPLESIM_UPLOADS"] == uploads
     assert Path(calls[-1][1]).name == "app.py"
     assert (
-        [text in out for text in ("Anyone on this network", "http://192.0.2.7:8501", "█")]
-        == ["warmed" in calls] * 3
-        == [bool(flags)] * 3
+        [
+            text in out
+            for text in ("Anyone on this network", "http://192.0.2.7:8501/room", "█", "127.0.0.1:8501/teacher?key=")
+        ]
+        == ["warmed" in calls] * 4
+        == [bool(flags)] * 4
     )

@@ -85,8 +85,8 @@ def test_a_message_that_carries_its_values_is_still_translated():
         assert label == "Totals by 2050" and "2050" in _(label) and "Totals" not in _(label)
 
 
-def test_no_greek_symbol_is_shown():
-    assert [message.id for message in in_source() if re.search("[α-ωΔ]", message.id)] == []
+def test_no_greek_symbol_is_shown_but_in_the_key_to_the_equations():
+    assert [message.id[:11] for message in in_source() if re.search("[α-ωΔ]", message.id)] == ["X and Y are"]
 
 
 @pytest.mark.parametrize("code", TRANSLATED)

@@ -73,7 +73,7 @@ def test_discordant_couples_share():
     found = [result.value("identifiable_share", country=name) for name in ("Eswatini", "Niger")]
     found += [result.value("mean_identifiable_share"), result.value("draws_above_one", country="Niger")]
     assert found == pytest.approx([0.10, 0.56, 0.31, 0.07], abs=0.006) and not result.notes
-    assert "not clipped" in str(couplesim.run(couplesim.Discordant(country="Niger")).notes[0])
+    assert "6.7% of the draws exceed 100%" in str(couplesim.run(couplesim.Discordant(country="Niger")).notes[0])
 
 
 def test_discordant_couples_share_is_the_supplements_formula():

@@ -26,6 +26,11 @@ def _path(result: Result, mechanism: str) -> list[Row]:
     return result.select("path_sdp", mechanism=mechanism)
 
 
+def _drawn(result: Result) -> dict[str, str]:
+    """A lesson leaves some mechanisms out."""
+    return {name: title for name, title in MECHANISMS.items() if _path(result, name)}
+
+
 def follows(result: Result, mechanism: str) -> bool:
     prevalences = [item["prevalence"] for item in _path(result, mechanism)]
     is_steep = result.value("path_slope", mechanism=mechanism) < _STEEP_ENOUGH * result.value("surveyed_slope")
@@ -65,8 +70,10 @@ def _chart(result: Result) -> Chart:
         Axis(_("Prevalence among partners, on a log scale"), scale="log"),
         Axis(WORDS.label("sdp"), domain=(0.2, 1), zero=False),
     )
-    colours = tuple(zip(map(_, MECHANISMS.values()), SCENARIO_COLOURS))
-    start = [place(result.one("path_sdp", mechanism="transmission", level=1), "")]
+    colours = tuple(
+        (_(MECHANISMS[own]), colour) for own, colour in zip(MECHANISMS, SCENARIO_COLOURS) if _path(result, own)
+    )
+    start = [place(result.one("path_sdp", mechanism="contact", level=1), "")]
     return filled(
         _layout(x, y, colours), paths=paths, start=start, surveys=surveys, **clear_of_each_other(surveys, paths, x, y)
     )
@@ -93,12 +100,12 @@ def figure(scenario: Drivers, result: Result) -> Figure:
     ]
     if group_of(scenario.country) != scenario.start:
         said.append(_("{country:text} had no couple survey.", country=scenario.country))
-    could = [MECHANISMS[name] for name in MECHANISMS if follows(result, name)]
+    could = [MECHANISMS[name] for name in _drawn(result) if follows(result, name)]
     if could:
         said.append(_("These could explain the pattern: {names:list}.", names=could))
-    if could_not := [title for title in MECHANISMS.values() if title not in could]:
+    if could_not := [title for title in _drawn(result).values() if title not in could]:
         said.append(_("These could not: {names:list}.", names=could_not))
-    if follows(result, "risk_sd"):
+    if MECHANISMS["risk_sd"] in could:
         said.append(_("Differences in risk are the paper's own doubt: its fit leaves them out."))
     lowest = sorted(result.select("above_the_trend"), key=lambda item: item["value"])[:2]
     said.append(_("{countries:and} lie furthest below the trend.", countries=[item["country"] for item in lowest]))

@@ -7,6 +7,7 @@ import time
 from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from couplesim.core.scenarios import Scenario
 from couplesim.dashboard.own.figures import OwnFigures, Packed, Values
@@ -29,6 +30,14 @@ def is_token(text: str | None) -> bool:
     return isinstance(text, str) and bool(re.fullmatch(r"[\w-]{43}", text, re.ASCII))
 
 
+class Learnt(NamedTuple):
+    """How far a lesson has gone."""
+
+    rounds: int = 0
+    guesses: tuple[int | None, int | None] = (None, None)
+    """For each question, the place of the learner's choice."""
+
+
 @dataclass(eq=False)
 class Visitor:
     """One browser's. All its tabs share it."""
@@ -39,10 +48,11 @@ class Visitor:
     """By page: the settings that took work, such as strategies. A reload of any other page would lose them."""
     kept: dict[str, tuple[PackedKept, ...]] = field(default_factory=dict)
     """By page: the scenarios that are kept to compare."""
+    lessons: dict[str, Learnt] = field(default_factory=dict)
 
     @property
     def is_empty(self) -> bool:
-        return not (self.figures or self.built or self.kept)
+        return not (self.figures or self.built or self.kept or self.lessons)
 
     @property
     def size(self) -> int:

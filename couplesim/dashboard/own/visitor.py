@@ -10,7 +10,7 @@ import streamlit as st
 from couplesim.core.scenarios import Scenario
 from couplesim.dashboard.own import keeping
 from couplesim.dashboard.own.figures import Model, OwnFigures, Packed, Values
-from couplesim.dashboard.own.keeping import KEEPING, PackedKept, Visitor
+from couplesim.dashboard.own.keeping import KEEPING, Learnt, PackedKept, Visitor
 from couplesim.language.messages import InputError
 
 Edit = Callable[[OwnFigures], OwnFigures]
@@ -40,21 +40,22 @@ class Loan(NamedTuple):
     """Of the kept scenario that they are from."""
 
 
-def _token() -> str | None:
+def token() -> str | None:
+    """This browser's, from its cookie."""
     if "token" not in st.session_state:
-        token = st.context.cookies.get(keeping.COOKIE)
-        st.session_state["token"] = token if keeping.is_token(token) else None
+        sent = st.context.cookies.get(keeping.COOKIE)
+        st.session_state["token"] = sent if keeping.is_token(sent) else None
     return st.session_state["token"]
 
 
 def outlasts_a_reload() -> bool:
-    return _token() is not None
+    return token() is not None
 
 
 def signature(code: str) -> str:
     """Only this browser can give it for an address, which tells a reload from a link. It reveals nothing."""
-    token = _token()
-    return hmac.new(token.encode(), code.encode(), "sha256").hexdigest()[:10] if token else ""
+    key = token()
+    return hmac.new(key.encode(), code.encode(), "sha256").hexdigest()[:10] if key else ""
 
 
 def _drop_copies() -> None:
@@ -64,9 +65,9 @@ def _drop_copies() -> None:
 
 def _visitor() -> Visitor:
     """A tab with a cookie holds no copy, so that it can neither undo another tab's change nor outlast the two hours."""
-    if not (token := _token()):
+    if not (key := token()):
         return st.session_state.setdefault("visitor", Visitor())
-    found = KEEPING.find(token)
+    found = KEEPING.find(key)
     if found is None and st.session_state.pop("had-figures", False):
         _drop_copies()
         st.session_state["figures-gone"] = True
@@ -77,8 +78,8 @@ def _save(**parts: Any) -> None:
     visitor = replace(_visitor(), **parts)
     if visitor.size > keeping.MOST_BYTES_EACH:
         raise InputError("There is no room for more figures. Remove some under “Your figures”.")
-    if token := _token():
-        KEEPING.keep(token, visitor)
+    if key := token():
+        KEEPING.keep(key, visitor)
         st.session_state["had-figures"] = bool(visitor.figures or visitor.kept)
     else:
         st.session_state["visitor"] = visitor
@@ -214,9 +215,18 @@ def set_kept(page: str, scenarios: tuple[PackedKept, ...]) -> None:
     _save(kept=others | ({page: scenarios} if scenarios else {}))
 
 
+def learnt(lesson: str) -> Learnt:
+    return _visitor().lessons.get(lesson, Learnt())
+
+
+def set_learnt(lesson: str, progress: Learnt) -> None:
+    others = {name: each for name, each in _visitor().lessons.items() if name != lesson}
+    _save(lessons=others if progress == Learnt() else others | {lesson: progress})
+
+
 def forget() -> None:
     """With all that this tab has made from them."""
-    _save(figures={}, built={}, kept={})
+    _save(figures={}, built={}, kept={}, lessons={})
     _drop_copies()
     for key in ("pages", "as-given"):
         st.session_state.pop(key, None)

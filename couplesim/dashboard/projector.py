@@ -1,0 +1,213 @@
+"""The room, as the teacher shows it."""
+
+from functools import partial
+
+import segno
+import streamlit as st
+
+from couplesim.catalogue import SCENARIOS
+from couplesim.core.running import run_for_charts
+from couplesim.dashboard import state, tasks
+from couplesim.dashboard.figures import download, draw_figure
+from couplesim.dashboard.navigation import TITLES
+from couplesim.dashboard.own import visitor
+from couplesim.dashboard.page import show_notices
+from couplesim.dashboard.waiting import waiting
+from couplesim.exploring.comparison import MOST_KEPT
+from couplesim.exploring.kept import Kept
+from couplesim.exploring.side_by_side import SideBySide
+from couplesim.language.i18n import _
+from couplesim.lessons import guesses
+from couplesim.lessons.courses import LESSONS
+from couplesim.lessons.room import Poll, Question, Room
+from couplesim.lessons.settings import Lesson
+from couplesim.lessons.view import explanation, verdict
+from couplesim.presenting.story import Highlight, tell
+from couplesim.screen import text, widgets
+
+_LARGE_TYPE = """<style>@media (min-width: 900px) {
+  [data-testid="stMainBlockContainer"] { zoom: 1.25; max-width: none; padding: 2.6rem 2rem 2rem; }
+  p.answer { font-size: 1.4rem; line-height: 1.35; }
+}
+@media (min-width: 1700px) { [data-testid="stMainBlockContainer"] { zoom: 1.7; } }
+img.way-in { width: 100%; max-width: 19rem; image-rendering: pixelated; }
+</style>"""
+
+
+def _way_in(room: Room) -> None:
+    if addresses := room.addresses():
+        picture = segno.make(addresses[0], micro=False).png_data_uri(scale=8)
+        st.html(f'<img class="way-in" src="{picture}" alt="QR">')
+        for address in addresses:
+            text.paragraph(address, "strong")
+    else:
+        text.paragraph(_("This computer is on no network yet. Join one, or start a hotspot, and reload this page."))
+
+
+def _choose_a_question(room: Room) -> None:
+    chosen = st.session_state.setdefault("to-ask", {"lesson": next(iter(LESSONS)), "as_a_number": False})
+    titles = {name: _(course.title) for name, course in LESSONS.items()}
+    widgets.select(_("Lesson"), titles, "to-ask-lesson", chosen["lesson"], partial(chosen.__setitem__, "lesson"))
+    text.paragraph(_(LESSONS[chosen["lesson"]].opening))
+    change = partial(chosen.__setitem__, "as_a_number")
+    widgets.switch(_("Guess a number, and not a choice"), "to-ask-number", chosen["as_a_number"], change)
+    with st.container(horizontal=True):
+        for number, part in enumerate(LESSONS[chosen["lesson"]].rounds, 1):
+            if part.choices:
+                question = Question(chosen["lesson"], number, chosen["as_a_number"])
+                label = _("Ask question {number}", number=number)
+                st.button(label, type="primary", on_click=room.ask, args=(visitor.token(), question))
+        download(
+            _("Worksheet (PDF)"),
+            f"couplesim-{chosen['lesson']}.pdf",
+            partial(tasks.worksheet, Lesson(lesson=chosen["lesson"])),
+        )
+
+
+def _open_controls(question: Question) -> None:
+    state.values(Lesson).update(lesson=question.lesson, rounds=question.number)
+    tasks.open_controls(question.lesson, question.number, Lesson(lesson=question.lesson))
+
+
+def _buttons(room: Room, poll: Poll) -> None:
+    token, asked = visitor.token(), poll.question
+    following = asked._replace(number=asked.number + 1)
+    with st.container(horizontal=True, gap="xsmall"):
+        if poll.shown != "answer":
+            st.button(_("Show the answer"), type="primary", on_click=room.show, args=(token, "answer"))
+        elif asked.number == 1 and guesses.choices_of(following):
+            st.button(_("Ask question {number}", number=2), type="primary", on_click=room.ask, args=(token, following))
+        if poll.shown == "count":
+            st.button(_("Show only the guesses"), on_click=room.show, args=(token, "guesses"))
+        elif len(poll.rounds) == 1:
+            st.button(_("Ask again"), on_click=room.ask_again, args=(token,))
+        if poll.shown == "answer":
+            st.button(_("Open these controls"), on_click=_open_controls, args=(asked,))
+        st.button(_("Close the question"), on_click=room.close, args=(token,))
+
+
+def _counting(room: Room, poll: Poll) -> None:
+    words, way_in = st.columns([3, 1], gap="large")
+    with words:
+        if not poll.question.as_a_number:
+            text.paragraph("  ·  ".join(guesses.choices_of(poll.question)), "leaning")
+        counts = Highlight(str(len(poll.rounds[-1])), _("guesses in")), Highlight(str(room.joined), _("have joined"))
+        text.large(counts)
+        text.paragraph(_(LESSONS[poll.question.lesson].opening), "leaning")
+    with way_in:
+        _way_in(room)
+
+
+def _results(poll: Poll) -> None:
+    asked, (left, right) = poll.question, st.columns([2, 3], gap="medium")
+    with waiting():
+        lesson, result = guesses.solved(asked)
+        story = tell(lesson, result)
+    with left:
+        spread = guesses.spread(poll)
+        draw_figure("guesses", spread, lesson, [], titled=False)
+        if not spread.rows:
+            text.paragraph(_("Nobody has guessed."))
+    if poll.shown == "answer":
+        with right:
+            text.paragraph((explanation if asked.as_a_number else verdict)(lesson, result, asked.number), "answer")
+            draw_figure("picture", story.figures[f"round_{asked.number}"], lesson, story.method, titled=False)
+        course = LESSONS[asked.lesson]
+        if asked.number == len(course.rounds):
+            with left:
+                text.paragraph(_(course.discussion), "leaning")
+
+
+def _compare(sent: list[Kept]) -> None:
+    coloured = [Kept(each.scenario, each.tag.model_copy(update={"colour": place})) for place, each in enumerate(sent)]
+    with waiting() as progress:
+        side = SideBySide.of_results([(each, run_for_charts(each.scenario, progress)) for each in coloured])
+    first, figures = sent[0].scenario, side.figures()
+    for column, key, figure in zip(
+        st.columns(2, gap="medium"), ("groups", "groups-chart"), (side.table(), *figures.values())
+    ):
+        with column:
+            draw_figure(key, figure, first, [])
+    for caution in side.cautions():
+        text.paragraph(caution, "aside")
+
+
+def _groups(room: Room) -> None:
+    """One page's at a time. Until the teacher picks some, the newest four are drawn."""
+    received = room.received
+    if not received:
+        text.paragraph(_("No group has sent a scenario yet. Each does so with “Send to the teacher”."), "answer")
+        return
+    pages = {each.scenario.analysis: _(SCENARIOS[each.scenario.analysis].title) for each, _lacks in received}
+    picked = st.session_state.setdefault("groups-picked", {})
+    page = picked["page"] if picked.get("page") in pages else received[-1][0].scenario.analysis
+    if len(pages) > 1:
+        widgets.pills(_("Show"), pages, "groups-page", page, partial(picked.__setitem__, "page"))
+    sent = {each.tag.name: each for each, _lacks in received if each.scenario.analysis == page}
+    names = [name for name in picked.get(page, ()) if name in sent] or list(sent)[-MOST_KEPT:]
+    if len(sent) > MOST_KEPT:
+
+        def pick(chosen: list[str]) -> None:
+            picked[page] = chosen[-MOST_KEPT:]
+
+        label = _("Groups to compare: four of {count:int}", count=len(sent))
+        widgets.multiselect(label, {name: name for name in sent}, "groups", names, pick, "")
+    _compare([sent[name] for name in names])
+    if lacking := [_("“{name}”", name=each.tag.name) for each, lacks in received if lacks and each.tag.name in names]:
+        text.paragraph(
+            _("Drawn with our data, in place of the group's own: {names}.", names=", ".join(lacking)), "aside"
+        )
+
+
+def _table_of_guesses(room: Room) -> bytes:
+    from couplesim.exports.tables import lines_as_csv
+
+    return lines_as_csv(guesses.as_lines(list(room.polls)))
+
+
+def _lobby(room: Room) -> None:
+    st.title(_(TITLES["room"]), anchor=False)
+    words, way_in = st.columns([2, 1], gap="large")
+    with words:
+        text.paragraph(
+            _("Joined: {count:int}. The room holds {size:int}.", count=room.joined, size=room.size), "answer"
+        )
+        _choose_a_question(room)
+        with st.container(horizontal=True):
+            if room.polls:
+                download(_("Guesses (CSV)"), "couplesim-guesses.csv", partial(_table_of_guesses, room))
+            asking = st.popover(_("Clear the room"), key=f"clearing-{room.changes['phone']}")
+            with asking:
+                text.paragraph(_("This removes every guess and every group's scenario."))
+                st.button(_("Remove all"), on_click=room.clear, args=(visitor.token(),))
+    with way_in:
+        _way_in(room)
+
+
+def draw(room: Room) -> None:
+    st.html(_LARGE_TYPE)
+    shown = st.session_state.get("projected", "questions")
+    parts = {"questions": _("Questions"), "groups": _("The groups' scenarios ({count:int})", count=len(room.received))}
+    with st.container():
+        if room.received or shown == "groups":
+            widgets.pills(
+                _("Show"),
+                parts,
+                f"projected-{len(room.received)}",
+                shown,
+                partial(st.session_state.__setitem__, "projected"),
+            )
+        show_notices()
+    poll = room.poll
+    with st.container(key=f"projected-{shown}-{poll and poll.shown}"):
+        if shown == "groups":
+            _groups(room)
+        elif poll is None:
+            _lobby(room)
+        else:
+            text.paragraph(_(guesses.round_of(poll.question).question), "answer")
+            _buttons(room, poll)
+            if poll.shown == "count":
+                _counting(room, poll)
+            else:
+                _results(poll)
