@@ -1,6 +1,7 @@
 """Check an installed wheel from outside the checkout: check_install.py FOLDER_OF_ITS_PROGRAMS."""
 
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -63,6 +64,9 @@ with tempfile.TemporaryDirectory() as folder:
             print("ran", command)
     if call(folder, "python", "-c", DOWNLOADS).strip() != release_digest():
         sys.exit("The wheel's release digest is not the checkout's, so its workers would refuse the checkout's sweeps.")
+    for notebook in sorted(Path("examples").glob("*.ipynb")):
+        call(folder, "jupyter-execute", shutil.copy(notebook, folder))
+        print("ran", notebook.name)
     with serving(Path(folder) / "log", command=[str(PROGRAMS / "couplesim")], PYTHONPATH="") as server:
         for page in sorted(Path("pages").glob("*.py")):
             if Visitor(server, page.stem).failed:

@@ -9,7 +9,7 @@ import click
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 PARTS = ("kernels", "arithmetic", "scaling", "planner", "varying", "budgets", "briefs", "pages")
-SLOW_PARTS = ("coverage", "shortcuts", "priorities", "load", "first_visit")
+SLOW_PARTS = ("coverage", "shortcuts", "priorities", "load", "room", "first_visit")
 
 
 @click.command()

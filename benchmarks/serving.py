@@ -1,6 +1,7 @@
 """A dashboard server on loopback, for benchmarks and browser tests."""
 
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -58,3 +59,17 @@ def serving(
     finally:
         process.kill()
         process.wait()
+
+
+_WITH_A_COLD_CACHE = """
+from couplesim.__main__ import main
+from couplesim.dashboard import workshop
+workshop.warm_cache = lambda: None
+main()"""
+
+
+@contextmanager
+def workshop(log: Path, *options: str) -> Iterator[tuple[Server, str]]:
+    """A workshop on loopback, with the query of its teacher's address. It skips the minutes of warming the cache."""
+    with serving(log, "--workshop", *options, command=(sys.executable, "-c", _WITH_A_COLD_CACHE)) as server:
+        yield server, re.findall(r"/teacher\?(\S+)", log.read_text(encoding="utf-8"))[-1]

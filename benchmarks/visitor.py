@@ -29,10 +29,22 @@ _FOLDED = {"Share withdrawn": "Change the funding path", "Year the couple formed
 
 class Visitor:
     def __init__(
-        self, server: Server, page: str, query: str = "", on_progress: Callable[[], None] = lambda: None
+        self,
+        server: Server,
+        page: str,
+        query: str = "",
+        on_progress: Callable[[], None] = lambda: None,
+        cookie: str = "",
     ) -> None:
         address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
-        self._socket = connect(address, max_size=None, proxy=None, compression=None, ping_interval=None).__enter__()
+        self._socket = connect(
+            address,
+            max_size=None,
+            proxy=None,
+            compression=None,
+            ping_interval=None,
+            additional_headers={"Cookie": cookie} if cookie else None,
+        ).__enter__()
         self.page, self.query, self._on_progress = page, query, on_progress
         self.elements: list[Any] = []
         self._sections: dict[str, str] = {}

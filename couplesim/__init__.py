@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from couplesim.funding.settings import Budget, Change, Funding
     from couplesim.language.messages import InputError, Note
     from couplesim.lessons.settings import Lesson
+    from couplesim.notebook.rows import samples
     from couplesim.overview.settings import Overview
     from couplesim.pairs.settings import Dynamics
     from couplesim.planner.settings import Plan
@@ -68,6 +69,7 @@ _LOADED_ON_USE = {
     "InputError": "language.messages",
     "Note": "language.messages",
     "Lesson": "lessons.settings",
+    "samples": "notebook.rows",
     "Overview": "overview.settings",
     "Dynamics": "pairs.settings",
     "Plan": "planner.settings",
@@ -125,6 +127,7 @@ __all__ = [
     "read_epidemic",
     "read_survey",
     "run",
+    "samples",
     "scenario_json",
     "sensitivity",
     "sweep",

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+import couplesim
 from couplesim.runtime.paths import PUBLISHED
 from tests.support.pages import page_at
 
@@ -18,10 +19,20 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
-def test_the_python_example_runs(monkeypatch):
+PYTHON = (ROOT / "docs/python.md").read_text("utf-8")
+
+
+def test_the_page_on_python_lists_every_public_name():
+    listed = re.findall(r"^\| (.*?) \|", PYTHON.partition("## Every public name")[2], re.MULTILINE)
+    assert sorted(re.findall(r"`(\w+)`", " ".join(listed))) == sorted(couplesim.__all__)
+
+
+def test_the_python_examples_run(monkeypatch):
     monkeypatch.chdir(PUBLISHED)
     names = {}
-    exec(re.search(r"```python\n(.*?)```", (ROOT / "docs/commands.md").read_text("utf-8"), re.DOTALL)[1], names)
+    for example in re.findall(r"```python\n(.*?)```", PYTHON, re.DOTALL):
+        exec(example, names)
+    assert len(names["swept"]) == 4 and names["chart"].to_dict()["width"] == 400
     assert 0 < names["result"].value("averted_share") < 1 and "PrEP" in names["html"]
     assert len(names["fitted"].result.select("coefficient")) == 6
 

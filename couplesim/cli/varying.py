@@ -73,14 +73,14 @@ def answer(scenario: Scenario, given: dict[str, Any]) -> None:
         else:
             result = library.vary(scenario, *paths, **asked, progress=progress)
     for note in result.notes:
-        if given["json"] or str(note) not in result.sentence:
+        if given["json"] or str(note) not in result.said:
             click.echo(f"Warning: {note}", err=True)
     if given["json"]:
         click.echo(json.dumps(result.rows, allow_nan=False))
         return
     question = result.question
     assert question
-    print_paragraph(f"{sentences.about_the_answer(question, result)} {result.sentence}")
+    print_paragraph(f"{sentences.about_the_answer(question, result)} {result.said}")
     if given["sensitivity"]:
         figure = figures.tornado(question, result)
     else:

@@ -5,7 +5,7 @@ import json
 import math
 import warnings
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from pydantic_core import from_json
 
 from couplesim.core.scenarios import Scenario
-from couplesim.core.subjects import entry_of
+from couplesim.core.subjects import entry_of, part_of
 from couplesim.language.messages import Note
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def negated(item: Row) -> Row:
     return item | {"value": -item["value"], "lower": -item["upper"], "upper": -item["lower"]}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result:
     """Shares are fractions and rates are per year. What is undefined, such as a share of nothing, has no row."""
 
@@ -96,14 +96,41 @@ class Result:
         return self.one(quantity, **keys)["value"]
 
     def table(self, *quantities: str) -> "pd.DataFrame":
-        """These quantities, or all, as a data frame. A name that its analysis never gives brings a warning."""
-        import pandas as pd
-
+        """These quantities, or all, as a data frame with units. A name that its analysis never gives warns."""
         known = {*self._by_quantity, *(entry_of(self.scenario).keys if self.scenario else ())}
         for quantity in quantities:
             if quantity not in known:
                 warnings.warn(str(not_given(quantity, known)), stacklevel=2)
-        return pd.DataFrame(self.select(*quantities) if quantities else self.rows)
+        return self._shown.with_units(self.select(*quantities) if quantities else self.rows)
+
+    @property
+    def _shown(self) -> Any:
+        """Loaded by name, as a subject's parts are: a stored result needs no charts."""
+        return part_of("notebook", "showing", "").Shown(self)
+
+    @property
+    def sentence(self) -> str:
+        """The answer, as its page says it."""
+        return self._shown.sentence
+
+    @property
+    def figures(self) -> Mapping[str, Any]:
+        """Its page's charts as Altair's, by key. The first is the main one."""
+        return self._shown.charts
+
+    def frame(self, figure: str) -> "pd.DataFrame":
+        """The rows behind one of its figures, with units."""
+        return self._shown.frame(figure)
+
+    def __repr__(self) -> str:
+        about = f" of {self.scenario.analysis}" if self.scenario else ""
+        return f"<{type(self).__name__}{about}: {len(self.rows):,} rows, {len(self._by_quantity)} quantities>"
+
+    def __str__(self) -> str:
+        return self.sentence or repr(self)
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, str]:
+        return self._shown.in_a_cell()
 
     def pack(self, tightly: bool = False) -> bytes:
         notes = [[note.message, note.values] for note in self.notes]

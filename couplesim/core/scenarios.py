@@ -19,6 +19,13 @@ Kind = Literal["number", "share", "whole", "year", "time", "range", "switch", "c
 _INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 
 
+def plain(value: Any) -> Any:
+    """NumPy's and pandas's arrays and single values, and Python's ranges, as plain lists, numbers and truths."""
+    if isinstance(value, range):
+        return list(value)
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
 class Plausible(NamedTuple):
     """Where an assumption's true value may lie. A control's ``low`` and ``high`` say only what is legal."""
 
@@ -56,7 +63,7 @@ class Control:
 
     def checked(self, name: str, value: Any) -> Any:
         """The value in its plain form, or an error that names the cause."""
-        about = {"label": self.label, "name": name}
+        about, value = {"label": self.label, "name": name}, plain(value)
         if self.kind == "nested" or (value is None and self.unset):
             return value
         if self.kind == "range":
@@ -226,7 +233,7 @@ class Settings(BaseModel):
         changes: dict[str, Any] = {}
         for path in sorted(values, key=lambda path: path.count(".")):
             name, *steps = path.split(".")
-            value = values[path]
+            value = plain(values[path])
             if self.control_at(path).kind == "range" and not isinstance(value, list | tuple):
                 value = value, value
             changes[name] = paths.replaced(changes.get(name, getattr(self, name)), steps, value, path)

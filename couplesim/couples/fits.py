@@ -110,7 +110,10 @@ class SavedFit(BaseModel):
 
     @cached_property
     def result(self) -> Result:
-        return Result(self.rows, [Note(message, **values) for message, values in self.notes])
+        return Result(self.rows, [Note(message, **values) for message, values in self.notes], self.settings)
+
+    def __repr__(self) -> str:
+        return f"<SavedFit of {self.settings.name!r}: {len(self.draws):,} draws>"
 
     @cached_property
     def built(self) -> dict[str, Any]:

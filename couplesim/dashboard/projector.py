@@ -64,9 +64,15 @@ def _choose_a_question(room: Room) -> None:
         )
 
 
+def _is_last(question: Question) -> bool:
+    return question.number == len(LESSONS[question.lesson].rounds)
+
+
 def _open_controls(question: Question) -> None:
+    """After the last question, they are those that the closing task needs."""
+    course, lesson = LESSONS[question.lesson], Lesson(lesson=question.lesson)
     state.values(Lesson).update(lesson=question.lesson, rounds=question.number)
-    tasks.open_controls(question.lesson, question.number, Lesson(lesson=question.lesson))
+    tasks.open_controls(question.lesson, course.discussed if _is_last(question) else question.number, lesson)
 
 
 def _buttons(room: Room, poll: Poll) -> None:
@@ -82,7 +88,8 @@ def _buttons(room: Room, poll: Poll) -> None:
         elif len(poll.rounds) == 1:
             st.button(_("Ask again"), on_click=room.ask_again, args=(token,))
         if poll.shown == "answer":
-            st.button(_("Open these controls"), on_click=_open_controls, args=(asked,))
+            label = _("Open the task's controls") if _is_last(asked) else _("Open these controls")
+            st.button(label, on_click=_open_controls, args=(asked,))
         st.button(_("Close the question"), on_click=room.close, args=(token,))
 
 
@@ -90,10 +97,10 @@ def _counting(room: Room, poll: Poll) -> None:
     words, way_in = st.columns([3, 1], gap="large")
     with words:
         if not poll.question.as_a_number:
-            text.paragraph("  ·  ".join(guesses.choices_of(poll.question)), "leaning")
-        counts = Highlight(str(len(poll.rounds[-1])), _("guesses in")), Highlight(str(room.joined), _("have joined"))
-        text.large(counts)
-        text.paragraph(_(LESSONS[poll.question.lesson].opening), "leaning")
+            text.large([Highlight(choice, "") for choice in guesses.choices_of(poll.question)])
+        text.paragraph(
+            _("Guessed: {count:int} of {joined:int}", count=len(poll.rounds[-1]), joined=room.joined), "answer"
+        )
     with way_in:
         _way_in(room)
 
@@ -112,10 +119,9 @@ def _results(poll: Poll) -> None:
         with right:
             text.paragraph((explanation if asked.as_a_number else verdict)(lesson, result, asked.number), "answer")
             draw_figure("picture", story.figures[f"round_{asked.number}"], lesson, story.method, titled=False)
-        course = LESSONS[asked.lesson]
-        if asked.number == len(course.rounds):
+        if _is_last(asked):
             with left:
-                text.paragraph(_(course.discussion), "leaning")
+                text.paragraph(_(LESSONS[asked.lesson].discussion), "leaning")
 
 
 def _compare(sent: list[Kept]) -> None:
@@ -205,6 +211,9 @@ def draw(room: Room) -> None:
         elif poll is None:
             _lobby(room)
         else:
+            with st.container():
+                if poll.shown == "count":
+                    text.paragraph(_(LESSONS[poll.question.lesson].opening), "leaning")
             text.paragraph(_(guesses.round_of(poll.question).question), "answer")
             _buttons(room, poll)
             if poll.shown == "count":

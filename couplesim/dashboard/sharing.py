@@ -14,7 +14,7 @@ from couplesim.dashboard.own.figures import joined
 from couplesim.language.i18n import _
 from couplesim.language.messages import InputError
 from couplesim.screen import refusals, text
-from couplesim.sharing.commands import command_for
+from couplesim.sharing.commands import command_for, python_for
 from couplesim.sharing.stored import LEFT_BEHIND, View, link_code, scenario_json
 
 _OPEN_A_FILE = "upload-scenario"
@@ -96,6 +96,8 @@ def _panel(scenario: Scenario, seen: briefs.Seen) -> None:
     st.code(
         "couplesim compare scenario.json" if seen.comparison else command_for(scenario), language=None, wrap_lines=True
     )
+    text.paragraph(_("The same in Python, for a notebook"))
+    st.code(python_for(scenario), language=None, wrap_lines=True)
 
 
 def toolbar(scenario: Scenario | None, seen: briefs.Seen) -> None:

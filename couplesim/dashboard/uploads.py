@@ -16,8 +16,8 @@ from couplesim.screen import refusals, text
 
 
 def allowed() -> bool:
-    """Whether confidential files may be uploaded to this server."""
-    return os.environ.get("COUPLESIM_UPLOADS") != "off" and internals.keep_uploads_in_memory()
+    """Whether confidential files may be uploaded to this server. A mistyped switch counts as off."""
+    return os.environ.get("COUPLESIM_UPLOADS", "") in ("", "on") and internals.keep_uploads_in_memory()
 
 
 def box(

@@ -49,7 +49,7 @@ def partners(scenarios: Mapping[str, Scenario]) -> dict[str, str]:
     return found
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Comparison(Result):
     """Every scenario's rows, each with the key ``scenario``. Its own ``scenario`` is the first."""
 

@@ -30,7 +30,7 @@ _LOOK = {
 }
 
 
-def _standalone(figure: Figure, width: int, captioned: bool, basis: str = "") -> Chart:
+def standing_alone(figure: Figure, width: int, captioned: bool, basis: str = "") -> Chart:
     assert figure.chart is not None
     spec = figure.chart()
     spec |= {"width": width, "background": "white", "padding": _MARGIN, "config": spec["config"] | _LOOK}
@@ -106,19 +106,19 @@ _renderer = _Renderer()
 
 
 def as_svg(figure: Figure, width: int = 680, captioned: bool = True, basis: str = "") -> str:
-    return _renderer.draw("svg", _standalone(figure, width, captioned, basis)).decode()
+    return _renderer.draw("svg", standing_alone(figure, width, captioned, basis)).decode()
 
 
 def as_png(figure: Figure, basis: str = "") -> bytes:
-    return _renderer.draw("png", _standalone(figure, 680, True, basis))
+    return _renderer.draw("png", standing_alone(figure, 680, True, basis))
 
 
 def as_inset(figure: Figure) -> bytes:
     """A PNG as wide as a page's text, for a document whose readers mostly see it on a screen."""
-    return _renderer.draw("png", _standalone(figure, 680, False))
+    return _renderer.draw("png", standing_alone(figure, 680, False))
 
 
 def as_print(figure: Figure, wide: bool = False) -> bytes:
     """A PNG for half a page's width, or all of it. It has its letters drawn in, so that a PDF needs no font for
     them."""
-    return _renderer.draw("print", _standalone(figure, 760 if wide else 440, False))
+    return _renderer.draw("print", standing_alone(figure, 760 if wide else 440, False))

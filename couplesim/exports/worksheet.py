@@ -33,11 +33,14 @@ def worksheet(lesson: Lesson, /) -> bytes:
             "title": figure.title,
             "finding": figure.finding,
             "purse": [],
+            "harms": [],
         }
         if not part.choices:
             needs = [[WORDS.by("programme")(item), WORDS.amount(item), ""] for item in result.select("lesson_need")]
             question["purse"] = [[_("Programme"), WORDS.label("lesson_need"), WORDS.label("lesson_given")], *needs]
-            question["text"] += f" {story.figures['purse'].title}."
+            question["text"] += f" {story.figures['purse'].title}. {story.figures['purse'].finding}"
+            harms = story.figures["harms"].table(WORDS, story.figures["harms"].rows)
+            question["harms"] = [harms.headings, *harms.cells]
             question["answer"] = (
                 f"{_('As an example, take the budget that the lesson opens with.')} {question['answer']}"
             )

@@ -54,6 +54,7 @@
     {
       par(each.text)
       block(stroke: (left: 2.5pt + purple), inset: (left: 7pt, y: 3pt), each.answer)
+      if each.harms != () { small(table(columns: 3, stroke: 0.4pt + luma(170), inset: 3pt, ..each.harms.flatten())) }
       par(small[#strong(each.title) \ #each.finding])
     },
     picture(each),

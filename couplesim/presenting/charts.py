@@ -119,7 +119,7 @@ def marked(spec: Chart, x: float, y: float, text: str) -> Chart:
     line = next(layer for layer in spec["layer"] if layer["mark"]["type"] == "line")
     at = {"data": {"values": [{"x": x, "y": y}]}, "encoding": {axis: line["encoding"][axis] for axis in "xy"}}
     point = {"type": "point", "shape": "diamond", "filled": True, "size": 150, "opacity": 1, "color": "currentColor"}
-    name = {"type": "text", "text": text, "dy": -17, "fontSize": 16, "fontWeight": "bold", "color": "currentColor"}
+    name = {"type": "text", "text": text, "dy": 19, "fontSize": 16, "fontWeight": "bold", "color": "currentColor"}
     return spec | {"layer": [*spec["layer"], at | {"mark": point}, at | {"mark": name}]}
 
 

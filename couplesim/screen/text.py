@@ -61,8 +61,8 @@ p.strong { margin: 0; font-weight: 600; }
 .vega-bind input[type="range"] { flex: 1; min-width: 0; height: 2rem; accent-color: #8E6BBF; }
 [data-testid="stVegaLiteChart"]:has(.vega-bindings) { display: flex; flex-direction: column-reverse; }
 [data-testid="stLayoutWrapper"]:has(> .st-key-room-watch) { display: none; }
-[data-testid="stRadio"] label:has(input:disabled) :is(div, p) { color: inherit; }
-[data-testid="stRadio"] label:has(input:disabled) { color: inherit; }
+[data-testid="stRadioGroup"][data-disabled] :is(div, label, p) { color: inherit; }
+[data-testid="stRadioOption"] { padding-block: 0.35rem; }
 [data-testid="stRadio"] label:has(input:disabled:checked) p { font-weight: 700; }
 [data-testid="stTextInput"] input:disabled { color: inherit; -webkit-text-fill-color: currentColor; }
 .katex-display { text-align: left; margin: 0.3rem 0; }

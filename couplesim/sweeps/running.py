@@ -1,13 +1,15 @@
-"""Running a study into a folder. Each scenario is recorded as it finishes, so an interrupted sweep loses nothing."""
+"""Running a study. In a folder, each scenario is recorded as it finishes, so an interrupted sweep loses nothing."""
 
 import itertools
 import json
+import os
 import sqlite3
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -16,12 +18,17 @@ from couplesim.catalogue import SCENARIOS
 from couplesim.core import paths
 from couplesim.core.results import VALUES, Result
 from couplesim.core.running import compute
+from couplesim.core.scenarios import Scenario
+from couplesim.language.i18n import N_
 from couplesim.language.messages import InputError, Note
 from couplesim.runtime.cache import release_digest
 from couplesim.runtime.jobs import finished
 from couplesim.runtime.threads import Progress, silent
 from couplesim.runtime.writing import check_outputs, writing
-from couplesim.sweeps.study import Changes, Study, read_study
+from couplesim.sweeps.study import Changes, Study, read_study, study_of
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _BATCH_ROWS = 50_000
 
@@ -112,9 +119,9 @@ def _as_used(study: Study, changes: Changes, names: list[str]) -> Changes:
     return used | changes
 
 
-def _never_given(study: Study, journal: sqlite3.Connection) -> list[Note]:
+def _never_given(study: Study, results: Iterable[Result]) -> list[Note]:
     missing = dict.fromkeys(study.quantities)
-    for _number, result in _results(journal):
+    for result in results:
         missing = {name: None for name in missing if not result.select(name)}
         if not missing:
             break
@@ -123,30 +130,91 @@ def _never_given(study: Study, journal: sqlite3.Connection) -> list[Note]:
     ]
 
 
-def _publish(folder: Path, study: Study, journal: sqlite3.Connection, failures: dict[int, str]) -> None:
+def _scenario_rows(study: Study, results: Iterable[tuple[int, Result]], failures: dict[int, str]) -> Iterator[Changes]:
     names = list(dict.fromkeys(name for changes in study.variations for name in changes))
-    notes = {number: " ".join(map(str, result.notes)) for number, result in _results(journal) if result.notes}
-    _write(
-        folder / "scenarios.parquet",
-        lambda: (
-            {"scenario": n}
-            | _as_used(study, changes, names)
-            | {"warnings": notes.get(n, ""), "error": failures.get(n, "")}
-            for n, changes in enumerate(study.variations, 1)
-        ),
-    )
+    notes = {number: " ".join(map(str, result.notes)) for number, result in results if result.notes}
+    for number, changes in enumerate(study.variations, 1):
+        said = {"warnings": notes.get(number, ""), "error": failures.get(number, "")}
+        yield {"scenario": number} | _as_used(study, changes, names) | said
+
+
+def _publish(folder: Path, study: Study, journal: sqlite3.Connection, failures: dict[int, str]) -> None:
+    _write(folder / "scenarios.parquet", lambda: _scenario_rows(study, _results(journal), failures))
     _write(
         folder / "results.parquet",
         lambda: ({"scenario": n} | item for n, result in _results(journal) for item in result.rows),
     )
 
 
-def sweep(study_file: str | Path, out: str | Path, scheduler: str | None = None, progress: Progress = silent) -> Swept:
-    """Run a study's unfinished scenarios, and write ``scenarios.parquet`` and ``results.parquet`` to ``out``."""
-    study, folder = read_study(Path(study_file)), Path(out)
+def _each(study: Study, numbers: Sequence[int], scheduler: str | None) -> Iterator[tuple[int, bytes | str]]:
+    """As each of these scenarios finishes: its packed result, or why it failed."""
+    start = study.start.analysis, study.start.model_dump(mode="json")
+    jobs = ((*start, study.fixed | study.variations[number - 1], study.quantities) for number in numbers)
+    for place, future in finished(_evaluate, jobs, scheduler):
+        outcome: bytes | str
+        try:
+            outcome = future.result()
+        except Exception as error:  # one scenario's fault, whatever it is, must not sink the rest
+            outcome = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        yield numbers[place], outcome
+
+
+def _in_memory(study: Study, scheduler: str | None, progress: Progress) -> "pd.DataFrame":
+    """A scenario that failed keeps one row, with its ``error``."""
+    import pandas as pd
+
+    total, outcomes = len(study.variations), {}
+    for number, outcome in _each(study, range(1, total + 1), scheduler):
+        outcomes[number] = outcome if isinstance(outcome, str) else Result.unpack(outcome)
+        progress(len(outcomes) / total)
+    failures = {number: outcome for number, outcome in sorted(outcomes.items()) if isinstance(outcome, str)}
+    results = {number: outcome for number, outcome in sorted(outcomes.items()) if isinstance(outcome, Result)}
+    if not results:
+        raise InputError("Every scenario failed. {cause}", cause=failures[1])
+    notes = [*study.notes, *_never_given(study, results.values())]
+    if failures:
+        message = N_("{count:int} of the scenarios failed: see the column “error”. {cause}")
+        notes.append(Note(message, count=len(failures), cause=next(iter(failures.values()))))
+    for note in notes:
+        warnings.warn(str(note), stacklevel=3)
+
+    rows = [{"scenario": number} | item for number, result in results.items() for item in result.rows]
+    scenarios = pd.DataFrame(_scenario_rows(study, results.items(), failures))
+    if not rows:
+        return scenarios
+    frame = scenarios.merge(Result(rows, scenario=study.start).table(), "left", "scenario", suffixes=("", "_of_row"))
+    return frame[sorted(frame.columns, key=("warnings", "error").__contains__)]
+
+
+def sweep(
+    study_file: str | Path | Scenario | Mapping[str, Any],
+    out: str | Path | None = None,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+    **parts: Any,
+) -> Any:
+    """Run a study: a file, the same as a dictionary, or a scenario with ``grid``, ``hypercube`` and other ``parts``.
+
+    Without ``out``, this gives a data frame and writes nothing. With it, this runs the unfinished scenarios, writes
+    ``scenarios.parquet`` and ``results.parquet`` there, and gives a ``Swept``.
+    """
+    inputs = []
+    if isinstance(study_file, Scenario):
+        study = study_of(parts, study_file)
+    elif isinstance(study_file, Mapping):
+        study = study_of({**study_file, **parts})
+    elif parts:
+        raise InputError("“{name}” does not belong here.", name=next(iter(parts)))
+    else:
+        study, inputs = read_study(Path(study_file)), [study_file]
+    if out is None:
+        return _in_memory(study, scheduler, progress)
+    if not isinstance(out, str | os.PathLike):
+        raise InputError("A sweep's second argument is a folder. Give the settings to vary as grid=….")
+    folder = Path(out)
     if folder.is_dir():
         outputs = ("scenarios.parquet", "results.parquet", "progress.sqlite")
-        check_outputs([(folder / name, "other") for name in outputs], [study_file, study.scenario_file])
+        check_outputs([(folder / name, "other") for name in outputs], [*inputs, study.scenario_file])
     try:
         return _run(study, folder, scheduler, progress)
     except sqlite3.Error as error:
@@ -162,18 +230,12 @@ def _run(study: Study, folder: Path, scheduler: str | None, progress: Progress) 
     with closing(_journal(folder, study)) as journal:
         done = {number for (number,) in journal.execute("SELECT scenario FROM done")}
         left = [number for number in range(1, total + 1) if number not in done]
-        start = study.start.analysis, study.start.model_dump(mode="json")
-        jobs = ((*start, study.fixed | study.variations[number - 1], study.quantities) for number in left)
-        for count, (place, future) in enumerate(finished(_evaluate, jobs, scheduler), len(done) + 1):
-            try:
-                packed = future.result()
-            except Exception as error:  # one scenario's fault, whatever it is, must not sink the rest
-                failures[left[place]] = (
-                    str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-                )
+        for count, (number, outcome) in enumerate(_each(study, left, scheduler), len(done) + 1):
+            if isinstance(outcome, str):
+                failures[number] = outcome
             else:
-                journal.execute("INSERT INTO done VALUES (?, ?)", (left[place], packed))
+                journal.execute("INSERT INTO done VALUES (?, ?)", (number, outcome))
             progress(count / total)
         _publish(folder, study, journal, failures)
-        notes = [*study.notes, *_never_given(study, journal)]
+        notes = [*study.notes, *_never_given(study, (result for _number, result in _results(journal)))]
     return Swept(total, len(done), dict(sorted(failures.items())), tuple(notes))

@@ -5,6 +5,7 @@ import itertools
 import json
 import math
 import tomllib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from couplesim.catalogue import PAGES, SCENARIOS
 from couplesim.core import paths
 from couplesim.core.results import not_given
-from couplesim.core.scenarios import Scenario, first_cause
+from couplesim.core.scenarios import Scenario, Settings, first_cause, plain
 from couplesim.files.file import File
 from couplesim.language.i18n import fixed
 from couplesim.language.messages import InputError, Note
@@ -120,9 +121,32 @@ def _parsed(file: File) -> _StudyFile:
         raise InputError("“{file}” cannot be used. {cause}", file=file.name, cause=first_cause(error)) from None
 
 
+def _all_plain(value: Any) -> Any:
+    value = plain(value)
+    if isinstance(value, Mapping):
+        return {key: _all_plain(each) for key, each in value.items()}
+    if isinstance(value, Settings):
+        return value.model_dump(mode="json")
+    return list(map(_all_plain, value)) if isinstance(value, list | tuple) else value
+
+
+def study_of(values: Mapping[str, Any], start: Scenario | None = None) -> Study:
+    """From what a study file would hold, as plain values. With a ``start``, they need name no analysis."""
+    try:
+        given = _StudyFile.model_validate(({"analysis": start.analysis} if start else {}) | _all_plain(values))
+    except ValidationError as error:
+        raise first_cause(error) from None
+    if start and (given.scenario or given.analysis != start.analysis):
+        raise InputError("“{key}” is given twice.", key="scenario" if given.scenario else "analysis")
+    return _checked(given, Path(), start)
+
+
 def read_study(path: Path) -> Study:
+    return _checked(_parsed(File.at(path)), path.parent)
+
+
+def _checked(given: _StudyFile, folder: Path, start: Scenario | None = None) -> Study:
     """The scenarios are every combination of the grid, the cases and the hypercube's samples."""
-    given = _parsed(File.at(path))
     if given.analysis not in SCENARIOS:
         raise InputError(
             "“{name}” is not an analysis. They are {known}.", name=given.analysis, known=", ".join(SCENARIOS)
@@ -132,8 +156,8 @@ def read_study(path: Path) -> Study:
         if name not in known:
             raise InputError("{cause} A command's --json output shows its own.", cause=not_given(name, known))
     kind = SCENARIOS[given.analysis]
-    stored = path.parent / given.scenario if given.scenario else None
-    start, notes = read_scenario(stored) if stored else (kind(), [])
+    stored = folder / given.scenario if given.scenario else None
+    start, notes = read_scenario(stored) if stored else (start or kind(), [])
     if not isinstance(start, kind):
         raise InputError(
             "“{file}” is a scenario for “couplesim {command}”.", file=given.scenario, command=start.analysis

@@ -14,7 +14,7 @@ from couplesim.couples import inputs as studies
 from couplesim.couples.analysis.next_year import partners_shares
 from couplesim.couples.analysis.routes import group_rows
 from couplesim.language.i18n import N_
-from couplesim.language.messages import Note
+from couplesim.language.messages import InputError, Note
 from couplesim.pairs.model.equations import PARAMETERS, solve
 from couplesim.pairs.model.outcomes import outcomes
 from couplesim.pairs.settings import Dynamics
@@ -59,6 +59,18 @@ def country_rows(scenario: Discordant, name: str, uniforms: Floats) -> list[Row]
     if name == scenario.country:
         share[DRAWS] = kept_draws(draws[None])
     return [share, row("draws_above_one", np.count_nonzero(draws > 1) / len(draws), country=name)]
+
+
+def drawn_inputs(scenario: Discordant) -> dict[str, Floats]:
+    """Each draw's inputs in the scenario's country, and the share that follows from them."""
+    if scenario.country not in published.country_ranges():
+        raise InputError("{country:text} is not in this study.", country=scenario.country)
+    inputs, uniforms = inputs_of(scenario, scenario.country), uniforms_for(scenario.draws, scenario.seed)
+    ranges = np.array([inputs[key][1:] for key in INPUTS], dtype=float)
+    drawn = ranges[:, :1] + np.diff(ranges) * uniforms[:, : scenario.draws]
+    settings = {key: setting for setting, key in CONTROLLED.items()}
+    shares = identifiable_shares(ranges, uniforms, scenario.interval)[: scenario.draws]
+    return {settings.get(key, key): values for key, values in zip(INPUTS, drawn)} | {"identifiable_share": shares}
 
 
 @cache

@@ -88,7 +88,9 @@ def story(scenario: Discordant, result: Result) -> Story:
             _(
                 "“All new infections” is Chemaitelly's model with your settings. The others are reconstructed from "
                 "the 2018 couple study, for the country's group, and do not follow the sliders."
-            ),
+            )
+            if len(measures) > 1 or not result.select("share_by_denominator", denominator="in_discordant")
+            else _("Reconstructed from the 2018 couple study, for the country's group."),
             measures,
             lambda: charts.bars(
                 WORDS,

@@ -1,5 +1,7 @@
 """A hundred of the simulation's own couples, followed one by one."""
 
+from typing import Any
+
 import numpy as np
 
 from couplesim.core.months import month_code, year_of
@@ -65,6 +67,32 @@ def life_rows(group: Group, scenario: Sdp) -> list[Row]:
             if (month := events.dies[own, place]) <= end:
                 rows.append(couple | {"sex": sex, "event": "died", "value": _year(month)})
     return rows
+
+
+def every_couple(group: Group, scenario: Sdp, year: int) -> dict[str, Any]:
+    """Columns with a row for each simulated couple. A ``status`` is as a survey in that January would find it."""
+    experiment, scale = experiment_for(group, scenario)
+    cohort = Cohort(*(np.concatenate(each, axis=-1) for each in zip(*map(experiment.cohort, experiment.parts))))
+    events, end = experiment.events(cohort, group.medians * scale), month_code(experiment.years[-1], 12)
+
+    def years(months: Any) -> Any:
+        return np.where(months <= end, year_of(months), np.nan)
+
+    columns = {"couple": cohort.number + 1, "formed": years(cohort.formed)}
+    for own, sex in enumerate(SEXES):
+        routes = [
+            ROUTES[route] if month <= end else None for route, month in zip(events.route[own], events.infected[own])
+        ]
+        columns |= {
+            f"{sex}_first_sex": years(cohort.debut[own]),
+            f"{sex}_infected": years(events.infected[own]),
+            f"{sex}_route": routes,
+            f"{sex}_died": years(events.dies[own]),
+        }
+    survey = month_code(year)
+    absent = [cohort.formed > survey, ageing_out(cohort) <= survey, events.dies.min(axis=0) <= survey]
+    found = np.array(["both_negative", "discordant", "both_positive"])[(events.infected <= survey).sum(axis=0)]
+    return columns | {"year": year, "status": np.select(absent, ["not_formed", "too_old", "missed"], found)}
 
 
 def _year(month: np.integer) -> float:

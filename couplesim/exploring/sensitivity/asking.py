@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from couplesim.core.results import Row
-from couplesim.core.scenarios import Control, Plausible, Scenario, Settings
+from couplesim.core.scenarios import Control, Plausible, Scenario, Settings, plain
 from couplesim.core.subjects import entry_of, part_for
 from couplesim.language.i18n import N_, _
 from couplesim.language.messages import InputError
@@ -55,6 +55,7 @@ class Setting:
         return self.control.kind in _CONTINUOUS
 
     def checked(self, span: Any) -> Span:
+        span = plain(span)
         if not isinstance(span, list | tuple) or len(span) != 2:
             raise InputError("{label:text} ({name}) needs a lowest and a highest value.", **self._about)
         low, high = (replace(self.control, unset="").checked(self.path, end) for end in span)

@@ -13,11 +13,13 @@ from couplesim.presenting.answers import Focus
 from couplesim.runtime.threads import Progress, silent
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Varied(Result):
     """Its ``scenario`` is the one that was varied. Its notes say where there is no answer, and how often it flips."""
 
-    sentence: str = ""
+    said: str = ""
+    paths: tuple[str, ...] = ()
+    """The settings that were varied. A tornado has none."""
     question: Question | None = field(default=None, compare=False, repr=False)
 
 
@@ -35,7 +37,7 @@ def _focus(scenario: Scenario, strategy: str | None, *paths: str) -> Focus:
 
 def _result(question: Question, rows: list[Row], sentence: str, *paths: str) -> Varied:
     notes = sentences.notes(question, Result(rows), paths)
-    return Varied(rows, notes, question.inquiry.start, sentence=sentence, question=question)
+    return Varied(rows, notes, question.inquiry.start, said=sentence, paths=paths, question=question)
 
 
 def sensitivity(

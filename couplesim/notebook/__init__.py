@@ -1,0 +1,1 @@
+"""Results as a notebook wants them: sentences, charts, data frames and samples."""
