@@ -56,6 +56,8 @@ class Control:
     """Whether the highest time stands for never."""
     dollars: bool = False
     """Whether it is in US dollars, and so may be typed with their sign."""
+    in_percent: bool = False
+    """Whether its label asks for a percentage, so that a share may be typed without the sign."""
     empties: tuple[str, ...] = ()
     """The settings that a page empties when this one changes, because they were chosen for its old value."""
     plausible: Plausible | Callable[[Any], Plausible | None] | None = None

@@ -25,11 +25,14 @@ from couplesim.lessons.view import explanation, verdict
 from couplesim.presenting.story import Highlight, tell
 from couplesim.screen import text, widgets
 
-_LARGE_TYPE = """<style>@media (min-width: 900px) {
-  [data-testid="stMainBlockContainer"] { zoom: 1.25; max-width: none; padding: 2.6rem 2rem 2rem; }
-  p.answer { font-size: 1.4rem; line-height: 1.35; }
-}
-@media (min-width: 1700px) { [data-testid="stMainBlockContainer"] { zoom: 1.7; } }
+# Streamlit measures a chart's room after the zoom, and then draws it inside the zoom. So that room is made narrower.
+_LARGE_TYPE = """<style>
+@media (min-width: 900px) { :root { --large: 1.25; } }
+@media (min-width: 1700px) { :root { --large: 1.7; } }
+[data-testid="stMainBlockContainer"] { zoom: var(--large, 1); max-width: none; padding: 3rem 2rem 2rem; }
+[data-testid="stElementContainer"]:has([data-testid="stVegaLiteChart"]) { width: calc(100% / var(--large, 1)); }
+[data-testid="stElementToolbar"] { display: none; }
+p.answer { line-height: 1.3; }
 img.way-in { width: 100%; max-width: 19rem; image-rendering: pixelated; }
 </style>"""
 
@@ -106,10 +109,14 @@ def _counting(room: Room, poll: Poll) -> None:
 
 
 def _results(poll: Poll) -> None:
-    asked, (left, right) = poll.question, st.columns([2, 3], gap="medium")
+    asked = poll.question
     with waiting():
         lesson, result = guesses.solved(asked)
         story = tell(lesson, result)
+    with st.container():
+        if poll.shown == "answer":
+            text.paragraph((explanation if asked.as_a_number else verdict)(lesson, result, asked.number), "leaning")
+    left, right = st.columns([2, 3], gap="medium")
     with left:
         spread = guesses.spread(poll)
         draw_figure("guesses", spread, lesson, [], titled=False)
@@ -117,7 +124,6 @@ def _results(poll: Poll) -> None:
             text.paragraph(_("Nobody has guessed."))
     if poll.shown == "answer":
         with right:
-            text.paragraph((explanation if asked.as_a_number else verdict)(lesson, result, asked.number), "answer")
             draw_figure("picture", story.figures[f"round_{asked.number}"], lesson, story.method, titled=False)
         if _is_last(asked):
             with left:
@@ -129,11 +135,9 @@ def _compare(sent: list[Kept]) -> None:
     with waiting() as progress:
         side = SideBySide.of_results([(each, run_for_charts(each.scenario, progress)) for each in coloured])
     first, figures = sent[0].scenario, side.figures()
-    for column, key, figure in zip(
-        st.columns(2, gap="medium"), ("groups", "groups-chart"), (side.table(), *figures.values())
-    ):
-        with column:
-            draw_figure(key, figure, first, [])
+    for figure in list(figures.values())[:1]:
+        draw_figure("groups-chart", figure, first, [])
+    draw_figure("groups", side.table(), first, [])
     for caution in side.cautions():
         text.paragraph(caution, "aside")
 
@@ -149,6 +153,7 @@ def _groups(room: Room) -> None:
     page = picked["page"] if picked.get("page") in pages else received[-1][0].scenario.analysis
     if len(pages) > 1:
         widgets.pills(_("Show"), pages, "groups-page", page, partial(picked.__setitem__, "page"))
+    text.paragraph(pages[page], "answer")
     sent = {each.tag.name: each for each, _lacks in received if each.scenario.analysis == page}
     names = [name for name in picked.get(page, ()) if name in sent] or list(sent)[-MOST_KEPT:]
     if len(sent) > MOST_KEPT:

@@ -184,8 +184,8 @@ LESSONS = {
                 "puzzle",
                 lambda result: result.one("path_sdp", mechanism="contact", level=3),
                 N_(
-                    "{value} are. More contact brings HIV into more couples, but it passes within them as slowly as "
-                    "before. The line runs across, and misses the surveys at both ends."
+                    "Now {value} are. More contact brings HIV into more couples, but it passes within them as slowly "
+                    "as before. The line runs across, and misses the surveys at both ends."
                 ),
                 hides=_other_paths("contact"),
                 marked_by="prevalence",
@@ -197,7 +197,7 @@ LESSONS = {
                 "puzzle",
                 lambda result: result.one("path_sdp", mechanism="transmission", level=2),
                 N_(
-                    "{value} are. HIV now enters more couples and also passes sooner within them. This line runs "
+                    "Now {value} are. HIV enters more couples and also passes sooner within them. This line runs "
                     "from near DR Congo to near Eswatini."
                 ),
                 hides=_other_paths("contact", "transmission"),

@@ -52,7 +52,7 @@ def control_for(question: Question) -> Control:
     """A guess is in the unit of the model's answer."""
     quantity, help = WORDS.quantities[_answer(question)["quantity"]], N_("Nobody sees whose guess it is.")
     if quantity.style in ("pct", "points"):
-        return Control(N_("Your guess (%)"), help, "share", unset=N_("A number"))
+        return Control(N_("Your guess (%)"), help, "share", unset=N_("A number"), in_percent=True)
     label = N_("Your guess ({unit:text})", unit=quantity.unit)
     return Control(label, help, high=1e8 if quantity.style == "people" else 100, unset=N_("A number"))
 
@@ -109,7 +109,10 @@ def _dot_plot(poll: Poll) -> Chart:
         for own, guess in enumerate(guesses):
             dots.append({"x": guess, "y": place + 0.9 - gap * stacks[:own].count(stacks[own]), "series": _(attempt)})
     mark = {"x": shown, "y": 0, "Y": len(poll.rounds), "text": _("Model: {value}", value=WORDS.middle(answer))}
-    x = Axis(_("Each dot is one guess"), "~%" if is_share else PLAIN, (0, end))
+    title = _("Each dot is one guess")
+    if max(every) > end:
+        title = _("Each dot is one guess. Higher ones are drawn at the edge")
+    x = Axis(title, "~%" if is_share else PLAIN, (0, end))
     layout = _dots(x, tuple(_colours(poll).items()))
     return charts.filled(layout, dots=dots, answer=[mark] if poll.shown == "answer" else [])
 

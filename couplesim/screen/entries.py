@@ -19,6 +19,8 @@ def number_for(control: Control, text: str) -> float | None:
         return None
     if control.dollars and (signed := _IN_DOLLARS.fullmatch(text.strip())):
         text = signed[1] or signed[2]
+    if control.in_percent and "%" not in text:
+        text += "%"
     whole = control.kind in ("whole", "year")
     return typed_number(text, share=control.kind == "share", whole=whole, large=control.high >= _LARGE)
 
