@@ -48,7 +48,8 @@ def _way_in(room: Room) -> None:
 
 
 def _choose_a_question(room: Room) -> None:
-    chosen = st.session_state.setdefault("to-ask", {"lesson": next(iter(LESSONS)), "as_a_number": False})
+    last = room.polls[-1].question.lesson if room.polls else next(iter(LESSONS))
+    chosen = st.session_state.setdefault("to-ask", {"lesson": last, "as_a_number": False})
     titles = {name: _(course.title) for name, course in LESSONS.items()}
     widgets.select(_("Lesson"), titles, "to-ask-lesson", chosen["lesson"], partial(chosen.__setitem__, "lesson"))
     text.paragraph(_(LESSONS[chosen["lesson"]].opening))
