@@ -6,7 +6,7 @@ from couplesim.core.subjects import Entry, Subject
 
 SUBJECT = Subject(
     (
-        Entry(Drivers, 70, DRIVERS_KEYS, ("r_squared", "delta_aicc")),
+        Entry(Drivers, 70, DRIVERS_KEYS, ("r_squared", "delta_aicc"), across_countries=True),
         Entry(
             Discordant,
             80,

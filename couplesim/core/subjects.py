@@ -56,6 +56,8 @@ class Entry:
     briefed: bool = True
     is_invented: bool = False
     """Whether its population is no country's. Nobody would sign a memo on it."""
+    across_countries: bool = False
+    """Whether its answer is about all countries at once, whichever one is chosen."""
     brief_for_funding: bool = False
     """Whether its page puts forward the formats that a request for money needs."""
     about_couples: bool = True

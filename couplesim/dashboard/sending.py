@@ -28,7 +28,7 @@ def _as_a_group(room: Room, public: Scenario, tag: Tag, left_out: str) -> None:
     box = st.popover(_("Send to the teacher"), key="hand-in", on_change="rerun", icon=":material/send:")
     if not box.open:
         return
-    with box, st.form("hand-in-form", border=False):
+    with box, st.form(key="hand-in-form", border=False):
         label = N_("Your group's name")
         name = st.text_input(_(label), st.session_state.get("group", ""), max_chars=30, autocomplete="off").strip()
         text.paragraph(f"{_('The whole room may see it.')} {left_out}", "aside")

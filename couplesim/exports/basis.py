@@ -2,6 +2,7 @@
 
 from couplesim.core.countries import WEST_AFRICA
 from couplesim.core.scenarios import Scenario
+from couplesim.core.subjects import entry_of
 from couplesim.couples.view.sources import pooled
 from couplesim.exploring.changes import NAME_THE_PLACE, defaults
 from couplesim.language.i18n import _
@@ -11,6 +12,8 @@ from couplesim.presenting.story import Figure
 
 def _about_the_place(scenario: Scenario, country: str | None) -> list[str]:
     """``country`` is the one that the reader chose, where the settings name only its group or a survey."""
+    if entry_of(scenario).across_countries:
+        return [_("This compares countries. The one that was chosen is {place}.", place=place_of(scenario))]
     place, fit = place_of(scenario), getattr(scenario, "fit", None)
     if fit:
         country = fit.country or fit.settings.country

@@ -24,7 +24,7 @@ def worksheet(lesson: Lesson, /) -> bytes:
     course, result = LESSONS[lesson.lesson], run(lesson)
     story, questions = tell(lesson, result), []
     for number, part in enumerate(course.rounds, 1):
-        figure = story.figures[f"round_{number}"]
+        figure = story.figures[f"round_{number}" if part.choices else "harms"]
         question: dict[str, Any] = {
             "heading": _("Question {number} of 2", number=number),
             "text": _(part.question),
@@ -39,12 +39,12 @@ def worksheet(lesson: Lesson, /) -> bytes:
             needs = [[WORDS.by("programme")(item), WORDS.amount(item), ""] for item in result.select("lesson_need")]
             question["purse"] = [[_("Programme"), WORDS.label("lesson_need"), WORDS.label("lesson_given")], *needs]
             question["text"] += f" {story.figures['purse'].title}. {story.figures['purse'].finding}"
-            harms = story.figures["harms"].table(WORDS, story.figures["harms"].rows)
+            harms = figure.table(WORDS, figure.rows)
             question["harms"] = [harms.headings, *harms.cells]
             question["answer"] = (
                 f"{_('As an example, take the budget that the lesson opens with.')} {question['answer']}"
             )
-        questions.append(question | picture_for(figure, wide=False))
+        questions.append(question | picture_for(figure, wide=False) if figure.chart else question)
     place = getattr(lesson.source(1), "country", "") if lesson.takes_country(dict(lesson)) else ""
     data = {
         "language": language.get(),
@@ -52,7 +52,8 @@ def worksheet(lesson: Lesson, /) -> bytes:
         "opening": _(course.opening),
         "questions": questions,
         "discussion": _(course.discussion),
-        "closing": f"{caveats.purpose(None, lesson.lesson != 'funding')} {caveats.translated()}",
+        "closing": caveats.purpose(None, lesson.lesson != "funding"),
+        "translated": caveats.translated(),
         "words": {
             "first": _("First guess"),
             "second": _("After discussion"),

@@ -6,7 +6,7 @@
 #let room-to-write = block(width: 100%, height: 1fr, stroke: 0.4pt + luma(170), radius: 3pt)
 
 #set document(title: sheet.title)
-#set page(paper: "a4", margin: (x: 18mm, y: 16mm), footer: small[couplesim])
+#set page(paper: "a4", margin: (x: 18mm, y: 16mm), footer: small[couplesim #h(1fr) #sheet.translated])
 #set text(size: 11pt, lang: sheet.language, font: "Libertinus Serif")
 #show heading: set text(fill: purple, size: 13pt)
 
@@ -42,6 +42,7 @@
 #sheet.title
 
 #let picture(each) = {
+  if each.harms != () { return small(table(columns: 3, stroke: 0.4pt + luma(170), ..each.harms.flatten())) }
   if each.fault != "" { return par(each.fault) }
   let drawn(..size) = image(bytes(each.svg), format: "svg", alt: each.title, ..size)
   layout(room => if measure(drawn(width: room.width)).height > 118mm { drawn(height: 118mm) } else { drawn(width: 100%) })
@@ -54,8 +55,7 @@
     {
       par(each.text)
       block(stroke: (left: 2.5pt + purple), inset: (left: 7pt, y: 3pt), each.answer)
-      if each.harms != () { small(table(columns: 3, stroke: 0.4pt + luma(170), inset: 3pt, ..each.harms.flatten())) }
-      par(small[#strong(each.title) \ #each.finding])
+      if each.harms == () { par(small[#strong(each.title) \ #each.finding]) }
     },
     picture(each),
   )
