@@ -30,8 +30,11 @@ def _as_a_group(room: Room, public: Scenario, tag: Tag, left_out: str) -> None:
         return
     with box, st.form(key="hand-in-form", border=False):
         label = N_("Your group's name")
-        name = st.text_input(_(label), st.session_state.get("group", ""), max_chars=30, autocomplete="off").strip()
-        text.paragraph(f"{_('The whole room may see it.')} {left_out}", "aside")
+        name = st.text_input(
+            _(label), value=st.session_state.get("group", ""), max_chars=30, autocomplete="off"
+        ).strip()
+        text.paragraph(_("The whole room may see it."), "aside")
+        text.paragraph(left_out, "aside")
         if not st.form_submit_button(_("Send"), type="primary"):
             return
         try:

@@ -49,6 +49,10 @@ def partners(scenarios: Mapping[str, Scenario]) -> dict[str, str]:
     return found
 
 
+class Differences(Result):
+    """Rows in the units of its scenario's, which tell no story of their own."""
+
+
 @dataclass(frozen=True, repr=False)
 class Comparison(Result):
     """Every scenario's rows, each with the key ``scenario``. Its own ``scenario`` is the first."""
@@ -59,7 +63,7 @@ class Comparison(Result):
         return {"scenario": item["scenario"]} | super().keys_of(item)
 
     @cached_property
-    def differences(self) -> Result:
+    def differences(self) -> Differences:
         """The main figures of each ``scenario``, less those of the one that it is set ``against``.
 
         Only scenarios that share their draws have any.
@@ -73,7 +77,7 @@ class Comparison(Result):
                 for twin in other.select(item["quantity"], **keys):
                     if found := difference(own.with_draws(item), other.with_draws(twin)):
                         rows.append({"scenario": name, "against": against, **keys} | found)
-        return Result.of(rows)
+        return Differences(Result.of(rows).rows, scenario=self.scenario)
 
 
 def require_one_kind(scenarios: Mapping[str, Scenario]) -> None:

@@ -14,7 +14,7 @@ import pandas as pd
 from couplesim.core.results import VALUES, Result, Row
 from couplesim.core.running import run_for_charts
 from couplesim.core.subjects import entry_of
-from couplesim.exploring.comparison import Comparison
+from couplesim.exploring.comparison import Comparison, Differences
 from couplesim.exploring.kept import Kept, Tag
 from couplesim.exploring.sensitivity import figures as varying
 from couplesim.exploring.sensitivity.library import Varied
@@ -31,7 +31,9 @@ _OF_THE_ANSWER = ("answer", "answer_at", "answer_at_end", "level_to_reach", "lev
 
 def _story(result: Result) -> Story:
     scenario = result.scenario
-    if scenario is None or (scenario.analysis == "fit" and not result.select("coefficient")):
+    if scenario is None or isinstance(result, Differences):
+        return Story("")
+    if scenario.analysis == "fit" and not result.select("coefficient"):
         return Story("")
     if any(getattr(scenario, name) != value for name, value in entry_of(scenario).charted_with.items()):
         result = run_for_charts(scenario)
@@ -142,12 +144,13 @@ class Shown:
         """The picture is an SVG, which needs no network and no script."""
         if not self.sentence:
             return {"text/plain": repr(self._result), "text/html": self._result.table().to_html(max_rows=12)}
-        said = [self.sentence, self._story.glance().remark, *self._story.notes(self._result)]
-        parts = [f"<p>{escape(text)}</p>" for text in dict.fromkeys(said) if text]
+        others = [self._story.glance().remark, *self._story.notes(self._result)]
+        said = [self.sentence, *(text for text in others if text not in self.sentence)]
+        parts = [f"<p>{escape(text)}</p>" for text in said]
         for figure in [figure for figure in self._figures.values() if figure.chart][:1]:
             try:
                 picture = base64.b64encode(as_svg(figure, _WIDTH).encode()).decode()
                 parts.append(f'<img alt="{escape(figure.title)}" src="data:image/svg+xml;base64,{picture}">')
             except InputError as error:
                 parts.append(f"<p>{escape(str(error))}</p>")
-        return {"text/plain": " ".join(filter(None, dict.fromkeys(said))), "text/html": "".join(parts)}
+        return {"text/plain": " ".join(said), "text/html": "".join(parts)}

@@ -61,7 +61,10 @@ def test_a_class_goes_through_a_lesson(classroom):
     teacher.press("Show only the guesses")
     says(late, "Guessing has ended")
     assert "2.1%" not in says(teacher, "First guess: 3 in.").page.content() + late.page.content()
+    late.page.context.set_offline(True)
     teacher.press("Ask again")
+    says(first, "Guess again")
+    late.page.context.set_offline(False)
     for phone in (first, late):
         guess(says(phone, "Guess again"), "Under 5%")
     counts(teacher, 2, 3)

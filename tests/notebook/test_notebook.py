@@ -38,6 +38,7 @@ def test_a_cell_shows_the_sentence_and_the_main_figure_and_names_stay_text():
     assert cs.run(cs.Art(coverage=0.9)).sentence in shown["text/plain"]
     assert "<b>" not in shown["text/html"] and shown["text/html"].count("data:image/svg") == 1
     assert set(both.frame("curve")["scenario"]) == {"<b>a</b>", "b"}
+    assert set(both.differences.table("averted_share")["unit"]) == {"fraction"}
     assert "<table" in both.differences._repr_mimebundle_()["text/html"]
 
 
@@ -49,7 +50,7 @@ def test_a_chart_can_be_changed_and_holds_its_frames_numbers():
     )
     assert (spec["width"], spec["title"]) == (200, "Mine")
     assert [each["y"] for each in bars] == pytest.approx(list(result.frame("shares")["value"]), rel=1e-3)
-    with pytest.raises(cs.InputError, match="There is They are shares"):
+    with pytest.raises(cs.InputError, match="They are shares"):
         result.frame("share")
 
 
