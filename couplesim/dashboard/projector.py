@@ -17,6 +17,7 @@ from couplesim.exploring.comparison import MOST_KEPT
 from couplesim.exploring.kept import Kept
 from couplesim.exploring.side_by_side import SideBySide
 from couplesim.language.i18n import _
+from couplesim.language.messages import InputError
 from couplesim.lessons import guesses
 from couplesim.lessons.courses import LESSONS
 from couplesim.lessons.room import Poll, Question, Room
@@ -132,9 +133,18 @@ def _results(poll: Poll) -> None:
 
 
 def _compare(sent: list[Kept]) -> None:
-    coloured = [Kept(each.scenario, each.tag.model_copy(update={"colour": place})) for place, each in enumerate(sent)]
-    with waiting() as progress:
-        side = SideBySide.of_results([(each, run_for_charts(each.scenario, progress)) for each in coloured])
+    results = []
+    for place, (scenario, tag) in enumerate(sent):
+        try:
+            with waiting() as progress:
+                result = run_for_charts(scenario, progress)
+        except InputError as error:  # its settings may have fitted only the group's own data
+            text.paragraph(_("“{name}” is left out of the comparison. {cause}", name=tag.name, cause=error), "aside")
+        else:
+            results.append((Kept(scenario, tag.model_copy(update={"colour": place})), result))
+    if not results:
+        return
+    side = SideBySide.of_results(results)
     first, figures = sent[0].scenario, side.figures()
     for figure in list(figures.values())[:1]:
         draw_figure("groups-chart", figure, first, [])
