@@ -31,9 +31,11 @@ def test_a_strategy_outlasts_a_reload_of_another_page_a_link_and_a_reset(server,
     usual = tab.query["s"]
     tab.unfold("Change this strategy")
     box = tab.settled().page.get_by_role("combobox", name="Levers").first
-    box.fill("ART")
+    box.hover()  # this waits until it has stopped moving
+    box.evaluate("box => box.scrollIntoView({block: 'center'})")  # a list that is open closes when the page scrolls
+    tab.page.wait_for_timeout(700)
     with tab.changing_the_answer():
-        box.press("Enter")
+        tab.choose("Levers", "ART for everyone")
     tab.page.keyboard.press("Escape")
     built = tab.scenario.strategies
     assert len(built[0].levers) == 2
