@@ -35,10 +35,12 @@ def test_run_the_command_a_sweep_a_comparison_and_the_page_agree(analysis, seed,
     scenario = start.at_each(changes)
     rows = couplesim.run(scenario).rows
     afresh = pytest.approx([item["value"] for item in rows], rel=1e-9)  # a shipped view is from another processor
-    assert rows and [item["value"] for item in compute(scenario).rows] == afresh
+    computed = compute(scenario).rows
+    assert rows and [item["value"] for item in computed] == afresh
 
     (file := tmp_path / "scenario.json").write_text(couplesim.scenario_json(scenario), encoding="utf-8")
-    assert json.loads(cli(analysis, "--scenario", file, "--json")[1]) == rows
+    printed = json.loads(cli(analysis, "--scenario", file, "--json")[1])
+    assert printed == (computed if analysis == "validate" else rows)  # that command never reads a stored result
 
     swept = by_a_sweep(start, changes, tmp_path)
     assert list(swept.quantity) == [item["quantity"] for item in rows] and list(swept.value) == afresh

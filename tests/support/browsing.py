@@ -24,7 +24,8 @@ class Tab:
     def settled(self):
         self.page.locator("p.answer, [data-testid=stAlert]").first.wait_for()
         self.page.locator("[data-test-script-state=notRunning]").wait_for()
-        expect(self.page.locator("[data-stale=true]")).to_have_count(0)
+        # A skeleton stands for an element whose script is still loading, such as the one that writes the address.
+        expect(self.page.locator("[data-stale=true], [data-testid=stSkeleton]")).to_have_count(0)
         assert self.page.get_by_test_id("stException").count() == 0
         return self
 
