@@ -129,7 +129,8 @@ def histograms(result: Result) -> Figure:
     if "within_share" in summaries:
         finding = _(
             "Singles have {singles} of new infections, and {within} pass within couples. Ranges hold 95% of the "
-            "samples. The paper prints 62% (26% to 88%) and 33% (10% to 67%); see “How this works” for the gap.",
+            "samples. The paper prints 62% (26% to 88%) and 33% (10% to 67%), which its printed equations and ranges "
+            "do not give.",
             singles=WORDS.estimate(summaries["singles_share"]),
             within=WORDS.estimate(summaries["within_share"]),
         )

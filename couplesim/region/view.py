@@ -42,6 +42,15 @@ def _ranking(rows: list[Row], axis: str, colour: str) -> Chart:
     return charts.bars(WORDS, shown, Axis(axis, PLAIN), _country, _country, names, compact=True)
 
 
+def _new_services(scenario: Region) -> str:
+    """The harm is net of what they avert."""
+    if scenario.buy_new:
+        return _(handovers.BETTER_BUYS)
+    if scenario.cheaper or any(change.add or change.amounts for change in scenario.changes):
+        return _("Any money to spare buys new services.")
+    return ""
+
+
 def _funding_glance(scenario: Region, result: Result) -> Glance:
     if not path(scenario.changes):
         return Glance(_("{place}: with no change in funding, today's programmes are paid for.", place=_place(scenario)))
@@ -50,7 +59,8 @@ def _funding_glance(scenario: Region, result: Result) -> Glance:
     if scenario.reallocate:
         harm, ends = handovers.both_ends(*(result.one("region_deaths_added", response=each) for each in HANDOVERS))
         loss = _("{place}: suppose that {path}, and that each country moves the money that is left.", **said)
-        return Glance(f"{loss} {harm}", ends, f"{handovers.explained(scenario.delay, scenario.handover_loss)} {remark}")
+        sentence = " ".join(filter(None, (loss, _new_services(scenario), harm)))
+        return Glance(sentence, ends, f"{handovers.explained(scenario.delay, scenario.handover_loss)} {remark}")
     deaths = added(WORDS, result.one("region_deaths_added"), N_("more deaths"), N_("fewer deaths"))
     infections = added(WORDS, result.one("region_infections_added"), N_("more infections"), N_("fewer infections"))
     sentence = _(

@@ -42,6 +42,7 @@ p abbr:focus::after { content: attr(title); position: fixed; z-index: 1000000; i
 [class*="st-key-grade-"] [data-testid="stPageLink-NavLink"] { padding-block: 0; margin-block: 0; }
 [class*="st-key-grade-"] p { font-size: 0.92rem; text-decoration: underline; text-underline-offset: 3px; }
 [class*="st-key-graded-"] { border-top: 1px solid #8885; padding-top: 0.5rem; scroll-margin-top: 4rem; }
+[class*="st-key-evidence-"] button { min-width: max-content; }
 p.strong { margin: 0; font-weight: 600; }
 [data-testid="stBaseButton-primary"], [data-testid="stMultiSelect"] [data-tag] { background: #5B3E96; }
 [data-testid="stMultiSelect"] [data-tag] { height: auto; }

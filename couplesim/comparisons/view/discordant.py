@@ -84,7 +84,7 @@ def story(scenario: Discordant, result: Result) -> Story:
             ),
         ),
         "measures": Figure(
-            _("The same question, in your country"),
+            _("{country:text}: the share that passes within couples", country=scenario.country),
             _(
                 "“All new infections” is Chemaitelly's model with your settings. The others are reconstructed from "
                 "the 2018 couple study, for the country's group, and do not follow the sliders."

@@ -6,6 +6,8 @@ from couplesim.funding.labels import WORDS
 from couplesim.language.i18n import N_, _
 from couplesim.presenting.story import Highlight, added
 
+BETTER_BUYS = N_("Some of the money goes to new services, where they are better buys than today's.")
+
 
 def both_ends(smooth: Row, rough: Row) -> tuple[str, tuple[Highlight, ...]]:
     """A sentence and two large figures, from the deaths that each handover adds."""

@@ -25,6 +25,8 @@ _WHOSE = {(name,): funder.its_money for name, funder in DECLARED.items()} | {
     AID: N_("all aid"),
     tuple(FUNDERS): N_("all funding"),
 }
+_TO_SPARE = 1.001
+"""A year has money to spare when it has more than this multiple of its need."""
 
 
 def place_name(scenario: Funding) -> str:
@@ -137,6 +139,22 @@ def _trade_off(result: Result) -> str:
     )
 
 
+def _new_services(scenario: Funding, result: Result) -> str:
+    """The harm is net of what they avert. Without a word on them, a loss of money could seem to save lives."""
+    years_bought = []
+    for available, needed in zip(result.select("money_available"), result.select("money_needed")):
+        year = available["year"]
+        if any(step.programme in NEW_LEVERS and step.funded for step in listed(result, year)):
+            years_bought.append(year)
+            if available["value"] > _TO_SPARE * needed["value"]:
+                return _(
+                    "But other years have money to spare, starting with {year}, and it buys new services.", year=year
+                )
+    if scenario.buy_new and years_bought:
+        return _(handovers.BETTER_BUYS)
+    return ""
+
+
 def _answer(scenario: Funding, result: Result) -> Glance:
     year = int(result.value("key_year"))
     loss = _(
@@ -148,7 +166,8 @@ def _answer(scenario: Funding, result: Result) -> Glance:
     )
     harm, figures = handovers.both_ends(*(result.one("deaths_added", response=each) for each in HANDOVERS))
     remark = f"{handovers.explained(scenario.delay, scenario.handover_loss)} {_spending(scenario, result)}"
-    return Glance(f"{loss} {harm}", (*figures, _staying(result)), remark)
+    sentence = " ".join(filter(None, (loss, _new_services(scenario, result), harm)))
+    return Glance(sentence, (*figures, _staying(result)), remark)
 
 
 def _delay(result: Result) -> Glance:
