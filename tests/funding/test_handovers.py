@@ -185,16 +185,12 @@ def test_a_budget_for_a_year_to_come_is_that_years(later):
     assert envelope.total_need[0] != pytest.approx(212e6)
 
 
-def headline(scenario):
-    return tell(scenario, run(scenario)).glance().sentence
-
-
 def test_a_loss_that_leaves_fewer_deaths_names_the_year_with_money_to_spare():
     loss = Change(funder="us", lose=0.8, until=2029)
     scenario = Funding(country="Malawi", changes=[loss, Change(funder="government", add=20, start=2031)])
     assert run(scenario).value("deaths_added", response="reallocated") < 0
-    assert "to spare, starting with 2031" in headline(scenario)
-    assert "new services" not in headline(scenario.but(changes=[loss]))
+    assert "to spare, starting with 2031" in run(scenario).sentence
+    assert "new services" not in run(scenario.but(changes=[loss])).sentence
 
 
 @pytest.mark.thorough
@@ -203,5 +199,5 @@ def test_a_country_and_the_region_both_say_when_new_services_hide_a_loss(setting
     own = Funding(country="Kenya", changes=losing(["us"], 0.1), **settings)
     region = Region(countries=["Kenya"], strategies=(), changes=own.changes, **settings)
     assert run(own).value("deaths_added", response="reallocated") < 0
-    assert "new services" in headline(own) and "new services" in headline(region)
-    assert "new services" not in headline(region.but(buy_new=False, cheaper=0))
+    assert "new services" in run(own).sentence and "new services" in run(region).sentence
+    assert "new services" not in run(region.but(buy_new=False, cheaper=0)).sentence

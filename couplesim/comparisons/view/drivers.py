@@ -69,7 +69,10 @@ def story(scenario: Drivers, result: Result) -> Story:
             best=WORDS.key_text("model", singles[0]["model"]),
             most=singles[0]["value"],
         ),
-        tuple(highlight(WORDS, item, _("explained by “{name}”", name=WORDS.by("model")(item))) for item in singles[:2]),
+        tuple(
+            highlight(WORDS, item, _("explained by “{name}”", name=WORDS.key_text("model", item["model"])))
+            for item in singles[:2]
+        ),
         _("This is an association across few places, not proof of a cause."),
     )
     figures = {"puzzle": puzzle.figure(scenario, result)}

@@ -139,18 +139,18 @@ def _trade_off(result: Result) -> str:
     )
 
 
+def _new_levers_bought(steps: list[Listed]) -> list[Listed]:
+    return [step for step in steps if step.programme in NEW_LEVERS and step.funded]
+
+
 def _new_services(scenario: Funding, result: Result) -> str:
     """The harm is net of what they avert. Without a word on them, a loss of money could seem to save lives."""
-    years_bought = []
-    for available, needed in zip(result.select("money_available"), result.select("money_needed")):
-        year = available["year"]
-        if any(step.programme in NEW_LEVERS and step.funded for step in listed(result, year)):
-            years_bought.append(year)
-            if available["value"] > _TO_SPARE * needed["value"]:
-                return _(
-                    "But other years have money to spare, starting with {year}, and it buys new services.", year=year
-                )
-    if scenario.buy_new and years_bought:
+    available = {item["year"]: item["value"] for item in result.select("money_available")}
+    for needed in result.select("money_needed"):
+        year = needed["year"]
+        if available[year] > _TO_SPARE * needed["value"] and _new_levers_bought(listed(result, year)):
+            return _("But other years have money to spare, starting with {year}, and it buys new services.", year=year)
+    if scenario.buy_new and any(_new_levers_bought(listed(result, year)) for year in available):
         return _(handovers.BETTER_BUYS)
     return ""
 
@@ -238,7 +238,7 @@ def _keep(scenario: Funding, result: Result) -> Glance:
     kept = (item for item in result.select("share_kept", response="reallocated") if item["programme"] != "systems")
     sentence = keeping({IN_A_SENTENCE[item["programme"]]: item["value"] for item in kept})
     steps = listed(result, int(result.value("key_year")))
-    if bought := [step for step in steps if step.programme in NEW_LEVERS and step.funded]:
+    if bought := _new_levers_bought(steps):
         sentence += " " + _("Also buy: {names:list}.", names=[NEW_LEVERS[step.programme].title for step in bought])
     remark = " ".join(filter(None, (_mothers(steps), _why_art_has_two_shares(result), _trade_off(result))))
     if scenario.no_regret:
